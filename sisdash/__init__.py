@@ -1,0 +1,1 @@
+"""SIS epidemics on networks: closures and exact simulation."""

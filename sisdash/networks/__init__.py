@@ -1,0 +1,1 @@
+"""Networks as flat arrays: lattices, rewiring, shell tables and files."""

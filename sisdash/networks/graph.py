@@ -1,0 +1,120 @@
+"""The Network type: a simple undirected graph in flat arrays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sisdash._checks import InputError
+from sisdash._compiled import kernel
+
+Ints = NDArray[np.int32]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Nodes 0 … n − 1; those next to node i are `neighbours[offsets[i]:offsets[i + 1]]`.
+
+    `lattice` names the lattice that was rewired with probability `p`. It is None for a random
+    regular graph, which has `is_random` set, and for a user's own graph.
+    """
+
+    offsets: Ints
+    neighbours: Ints
+    lattice: str | None = None
+    p: float = 0.0
+    is_random: bool = False
+
+    def __post_init__(self) -> None:
+        # Kernels trust these indices, and results are remembered per network.
+        self.offsets.flags.writeable = self.neighbours.flags.writeable = False
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return self.offsets.size - 1
+
+    @property
+    def edge_count(self) -> int:
+        return self.neighbours.size // 2
+
+    @property
+    def k0(self) -> float:
+        """The mean degree."""
+        return self.neighbours.size / self.n
+
+    @property
+    def degrees(self) -> Ints:
+        return np.diff(self.offsets)
+
+    @cached_property
+    def is_regular(self) -> bool:
+        return int(self.degrees.max()) * self.n == self.neighbours.size
+
+    def owners(self) -> Ints:
+        """For each entry of `neighbours`, the node whose neighbour it is."""
+        return np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
+
+    def edges(self) -> Ints:
+        """Each edge once, as a row (smaller node, larger node)."""
+        return _edge_rows(self.offsets, self.neighbours)
+
+    def to_networkx(self) -> Any:
+        """The same graph as a `networkx.Graph` with nodes 0 … n − 1."""
+        import networkx
+
+        graph = networkx.empty_graph(self.n)
+        graph.add_edges_from(self.edges().tolist())
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<Network of {self.n:,} nodes and {self.edge_count:,} edges>"
+
+
+def checked_network(net: Any) -> Network:
+    if not isinstance(net, Network):
+        allowed = "use the result of network(), from_networkx() or read_network()"
+        raise InputError("net", net, allowed)
+    return net
+
+
+def from_edges(n: int, ends: NDArray[np.integer]) -> Network:
+    """The simple graph on rows of node numbers: repeats merged, self-loops dropped.
+
+    Neighbours come out sorted, so the order of the rows does not matter.
+    """
+    rows = np.asarray(ends, dtype=np.int64).reshape(-1, 2)
+    first, second = rows[rows[:, 0] != rows[:, 1]].T
+    codes = np.sort(np.concatenate([first * n + second, second * n + first]))
+    codes = codes[np.diff(codes, prepend=-1) != 0]
+    offsets = np.searchsorted(codes, np.arange(n + 1) * n)
+    return Network(offsets.astype(np.int32), (codes % n).astype(np.int32))
+
+
+def from_networkx(graph: Any) -> Network:
+    """A Network from any networkx graph, with nodes numbered in the graph's own order.
+
+    Directions and repeated edges are merged; self-loops and weights are dropped.
+    """
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise InputError("graph", graph, "use a networkx graph")
+    index = {node: number for number, node in enumerate(graph)}
+    ends = [(index[a], index[b]) for a, b in graph.edges() if a != b]
+    if not ends:
+        raise InputError("graph", str(graph), "use a graph with an edge between two nodes")
+    return from_edges(len(index), np.array(ends))
+
+
+@kernel
+def _edge_rows(offsets: Ints, neighbours: Ints) -> Ints:
+    rows = np.empty((neighbours.size // 2 + 1, 2), np.int32)  # a spare row spares a branch
+    row = 0
+    for node in range(offsets.size - 1):
+        for entry in range(offsets[node], offsets[node + 1]):
+            rows[row, 0], rows[row, 1] = node, neighbours[entry]
+            row += node < neighbours[entry]
+    return rows[:row]

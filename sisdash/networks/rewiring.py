@@ -1,0 +1,123 @@
+"""Randomness that keeps every degree: edge swaps, and the pairing of free edge ends."""
+
+import numpy as np
+
+from sisdash._compiled import kernel, pick
+from sisdash._random import STRIDE, draw_at, generator, new_counter
+from sisdash.networks.graph import Ints, Network
+
+
+def rewired(net: Network, p: float, seed: int) -> Network:
+    """Appendix A of the multi-shell paper: pair the edges at random, swap with probability p.
+
+    Each edge gets a random direction first, or a bipartite lattice would stay bipartite. A swap
+    that would make a loop or a double edge is skipped. With one seed, a larger p makes the
+    same swaps and more.
+    """
+    if p == 0:
+        return net
+    rng = generator(seed, "rewire")
+    counter = np.uint64(new_counter(rng))
+    chosen = int((rng.random(net.edge_count // 2, dtype=np.float32) < p).sum())
+    neighbours = net.neighbours.copy()
+    _swap_pairs(net.offsets, neighbours, net.edges(), chosen, counter)
+    return Network(net.offsets, neighbours, net.lattice, p)
+
+
+def random_regular_table(k0: int, n: int, seed: int) -> Ints:
+    """One row of k0 neighbours for each node of a random regular graph."""
+    if 2 * k0 >= n:  # in a dense graph few swaps are possible, but its complement is sparse
+        absent = np.eye(n, dtype=bool)
+        np.put_along_axis(absent, random_regular_table(n - 1 - k0, n, seed), True, axis=1)
+        return np.nonzero(~absent)[1].astype(np.int32).reshape(n, k0)
+    rng = generator(seed, "pairing")
+    table = np.empty(n * k0, np.int32)
+    while k0 and not _pair_ends(table, k0, np.uint64(new_counter(rng))):
+        pass
+    return table.reshape(n, k0)
+
+
+@kernel
+def _entry_of(neighbours: Ints, start: int, stop: int, node: int) -> int:
+    for entry in range(start, stop):
+        if neighbours[entry] == node:
+            return entry
+    return -1
+
+
+@kernel
+def _find(offsets: Ints, neighbours: Ints, owner: int, node: int) -> int:
+    return _entry_of(neighbours, offsets[owner], offsets[owner + 1], node)
+
+
+@kernel
+def _swap_pairs(
+    offsets: Ints, neighbours: Ints, edges: Ints, pairs: int, counter: np.uint64
+) -> None:
+    for row in range(2 * pairs):  # a shuffle, only as far as it is needed
+        counter += STRIDE
+        ahead, rest = pick(draw_at(counter), np.uint64(len(edges) - row))
+        other, flip = row + np.int64(ahead), np.int64(rest >> np.uint64(63))
+        tail, head = edges[other, flip], edges[other, 1 - flip]
+        edges[other, 0], edges[other, 1] = edges[row, 0], edges[row, 1]
+        edges[row, 0], edges[row, 1] = tail, head
+    for row in range(0, 2 * pairs, 2):
+        a, b, c, d = edges[row, 0], edges[row, 1], edges[row + 1, 0], edges[row + 1, 1]
+        if a == d or c == b:
+            continue
+        if _find(offsets, neighbours, a, d) >= 0 or _find(offsets, neighbours, c, b) >= 0:
+            continue
+        neighbours[_find(offsets, neighbours, a, b)] = d
+        neighbours[_find(offsets, neighbours, b, a)] = c
+        neighbours[_find(offsets, neighbours, c, d)] = b
+        neighbours[_find(offsets, neighbours, d, c)] = a
+
+
+@kernel
+def _pair_ends(table: Ints, k0: int, counter: np.uint64) -> bool:
+    """Pair all edge ends at random, then swap each loop and double edge with a random edge."""
+    ends = np.arange(table.size, dtype=np.int32)
+    for place in range(ends.size - 1, 0, -1):
+        counter += STRIDE
+        other, _ = pick(draw_at(counter), np.uint64(place + 1))
+        ends[place], ends[other] = ends[other], ends[place]
+    partner = np.empty_like(ends)
+    for place in range(ends.size):
+        partner[ends[place]] = ends[place ^ 1]
+    degree = np.uint32(k0)
+    for end in range(ends.size):
+        table[end] = np.uint32(partner[end]) // degree
+    met_by = np.full(table.size // k0, -1, np.int32) if k0 > 8 else ends[:0]
+    for a in range(table.size // k0):
+        for end in range(a * k0, (a + 1) * k0):
+            b = table[end]
+            if met_by.size:
+                is_repeat, met_by[b] = met_by[b] == a, a
+            else:
+                is_repeat = _entry_of(table, a * k0, end, b) >= 0
+            if b == a or is_repeat:
+                counter += STRIDE
+                if not _swap_away(table, partner, k0, end, draw_at(counter)):
+                    return False
+    return True
+
+
+@kernel
+def _swap_away(table: Ints, partner: Ints, k0: int, end: int, counter: np.uint64) -> bool:
+    """Replace a–b, the edge at `end`, and a random c–d by the new edges a–c and b–d."""
+    a, b = end // k0, table[end]
+    for _ in range(1000):
+        counter += STRIDE
+        other = np.int64(pick(draw_at(counter), np.uint64(table.size))[0])
+        c, d = other // k0, table[other]
+        if a == c or b == d or (a == b and c == d) or (a == d and b == c):
+            continue
+        if _entry_of(table, a * k0, (a + 1) * k0, c) >= 0:
+            continue
+        if _entry_of(table, b * k0, (b + 1) * k0, d) >= 0:
+            continue
+        for one, two in ((end, other), (np.int64(partner[end]), np.int64(partner[other]))):
+            partner[one], partner[two] = two, one
+            table[one], table[two] = two // k0, one // k0
+        return True
+    return False
