@@ -1,0 +1,70 @@
+"""How reading time and peak memory grow from 10⁵ to 10⁶ edges: `python -m benchmarks.reading`."""
+
+import time
+import tracemalloc
+from collections.abc import Iterator
+
+import numpy as np
+
+from sisdash.networks.reading import read_bytes
+
+SIZES = (10**5, 10**6)
+TARGET = "at most 15 (10 is linear)"
+
+# A header and the form of a row. XML and GML pass the size limit well before 10⁶ edges.
+FORMATS = {
+    "edge list": ("source,target\n", "{a},{b}\n"),
+    "edge list with names": ("", "Al {a},Al {b}\n"),
+    "contact list": ("", "{t}\t{a}\t{b}\n"),
+    "Matrix Market": (
+        "%%MatrixMarket matrix coordinate pattern general\n{n} {n} {m}\n",
+        "{a} {b}\n",
+    ),
+    "Pajek": ("*Vertices {n}\n*Edges\n", "{a} {b}\n"),
+}
+
+
+def sample_file(form: str, m: int) -> bytes:
+    """m random edges, at a mean degree of 20."""
+    header, row = FORMATS[form]
+    n = m // 10
+    ends = np.random.default_rng(1).integers(1, n + 1, (m, 2)).tolist()
+    rows = (row.format(t=10**6 + 20 * (k // 50), a=a, b=b) for k, (a, b) in enumerate(ends))
+    return (header.format(n=n, m=m) + "".join(rows)).encode()
+
+
+def seconds(data: bytes) -> float:
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        read_bytes(data)
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def peak_megabytes(data: bytes) -> float:
+    tracemalloc.start()
+    try:
+        read_bytes(data)
+        return tracemalloc.get_traced_memory()[1] / 2**20
+    finally:
+        tracemalloc.stop()
+
+
+def _ratios() -> Iterator[tuple[str, float, str]]:
+    for form in FORMATS:
+        files = [sample_file(form, size) for size in SIZES]
+        for what, cost, unit in (("time", seconds, "s"), ("peak memory", peak_megabytes, "MB")):
+            small, large = map(cost, files)
+            label = f"Reading {what}, {form}, 10⁶ over 10⁵ edges ({large:.3g} / {small:.3g} {unit})"
+            yield label, large / small, TARGET
+
+
+def measure() -> list[tuple[str, float, str]]:
+    """What was compared, the measured ratio and the target."""
+    return list(_ratios())
+
+
+if __name__ == "__main__":
+    for label, ratio, target in measure():
+        print(f"{label}: {ratio:.1f}; target: {target}")

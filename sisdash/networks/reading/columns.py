@@ -1,0 +1,193 @@
+"""Which two columns of a table hold the nodes.
+
+The header decides if it can. Otherwise the values do: the two ends of edges are drawn from one
+set of names, and are seldom equal within a row. A close call is put to the user.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise
+from operator import eq
+
+from sisdash.networks.reading.headers import Pair, is_attribute, node_pairs
+from sisdash.networks.reading.names import Kind, is_count, kind_of, tidy
+from sisdash.networks.reading.results import Notes, listed
+from sisdash.networks.reading.table import Table
+
+_SAMPLE_CELLS = 300_000
+_MOST_CANDIDATES = 20
+_LEAST_OVERLAP = 0.2
+_CLEAR_LEAD = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class _Evidence:
+    """How two columns compare. `overlap` is their shared values over all their distinct ones."""
+
+    pair: Pair
+    left: list[str]
+    right: list[str]
+    overlap: float
+    distinct: int
+
+    @cached_property
+    def loops(self) -> int:
+        return sum(map(eq, self.left, self.right))
+
+    @cached_property
+    def numbers(self) -> list[tuple[int, int]]:
+        rows = zip(self.left, self.right, strict=True)
+        return [(int(a), int(b)) for a, b in rows if is_count(a) and is_count(b)]
+
+    @property
+    def is_ordered(self) -> bool:
+        """Whether the smaller number is always on one side, as programs write edges."""
+        return not self.loops and len({a < b for a, b in self.numbers}) == 1
+
+    @property
+    def is_numbered_graph(self) -> bool:
+        """Whether the rows are distinct edges on nodes numbered with few gaps.
+
+        This is the only trace of a star or a two-mode network, whose columns share little.
+        """
+        if self.loops or not self.numbers or len(set(self.numbers)) < len(self.left):
+            return False
+        span = max(map(max, self.numbers)) - min(map(min, self.numbers)) + 1
+        return self.distinct >= 0.6 * span
+
+
+def choose_columns(table: Table, notes: Notes) -> Pair:
+    rows = table.first_rows()
+    kinds = [_kind([row[column] for row in rows]) for column in range(min(table.width, 100))]
+    named = node_pairs(table.header or [])
+    named = [pair for pair in named if all(kinds[at] is not Kind.MOMENT for at in pair)]
+    if len(named) == 1:
+        return named[0]
+    candidates = [
+        column
+        for column, kind in enumerate(kinds)
+        if kind in (Kind.WHOLE, Kind.TEXT) and not _is_named_otherwise(table, column)
+    ]
+    if len(candidates) < 2:
+        raise table.ask("No two columns look like nodes, which are names or whole numbers.")
+    if len(candidates) > _MOST_CANDIDATES:
+        raise table.ask("The table has many columns, and its header does not name two as nodes.")
+    first, second = candidates[:2]
+    others = [kind for at, kind in enumerate(kinds[:second]) if at != first]
+    # Names such as 1.1 and 1.2 look like fractions, so only the values can rule those out.
+    if len(candidates) == 2 and Kind.FRACTION not in others:
+        return first, second
+    return _by_values(table, {column: kinds[column] for column in candidates}, notes)
+
+
+def _is_named_otherwise(table: Table, column: int) -> bool:
+    if table.header is None:
+        return False
+    if column == 0 and not table.header[0] and sum(map(bool, table.header)) > 1:
+        return True  # row names
+    return is_attribute(table.header[column])
+
+
+def _kind(cells: list[str]) -> Kind:
+    kinds = Counter(map(kind_of, cells))
+    if "{…}" in cells or kinds[Kind.MISSING] == len(cells):
+        return Kind.MISSING
+    del kinds[Kind.MISSING]
+    commonest = kinds.most_common(1)[0][0]
+    has_fractions = kinds[Kind.FRACTION] > kinds.total() / 20
+    return Kind.FRACTION if commonest is Kind.WHOLE and has_fractions else commonest
+
+
+def _sample(table: Table, columns: list[int]) -> dict[int, list[str]]:
+    """Rows from all over the table, since the top of a sorted one shows few of its nodes."""
+    kept: list[list[str]] = []
+    stride, last = 1, columns[-1]
+    for count, (_, cells) in enumerate(table.body()):
+        if count % stride == 0 and len(cells) > columns[1]:
+            kept.append(cells[: last + 1] + [""] * (last + 1 - len(cells)))
+            if len(kept) * (last + 1) > _SAMPLE_CELLS:
+                kept, stride = kept[::2], 2 * stride
+    return {column: [tidy(row[column]) for row in kept] for column in columns}
+
+
+def _compare(values: dict[int, list[str]]) -> list[_Evidence]:
+    """Pairs of columns by falling overlap, less those that only describe another pair."""
+    sets = {column: set(cells) - {""} for column, cells in values.items()}
+    pairs = []
+    for left, right in combinations(values, 2):
+        shared = len(sets[left] & sets[right])
+        distinct = len(sets[left]) + len(sets[right]) - shared
+        overlap = shared / max(distinct, 1)
+        pairs.append(_Evidence((left, right), values[left], values[right], overlap, distinct))
+    pairs.sort(key=lambda evidence: -evidence.overlap)
+    strong = [evidence for evidence in pairs[:20] if evidence.overlap >= _LEAST_OVERLAP / 2]
+    return [one for one in pairs if not any(_describes(one, other) for other in strong)]
+
+
+def _describes(roles: _Evidence, nodes: _Evidence) -> bool:
+    """Whether one pair gives a property of each node of another, as Si and Sj do of i and j."""
+    if set(roles.pair) & set(nodes.pair) or not roles.overlap or roles.distinct >= nodes.distinct:
+        return False
+    left = dict(zip(nodes.left, roles.left, strict=True))
+    right = dict(zip(nodes.right, roles.right, strict=True))
+    shared = left.keys() & right.keys()
+    return sum(left[node] == right[node] for node in shared) >= 0.8 * len(shared)
+
+
+def _by_values(table: Table, kinds: dict[int, Kind], notes: Notes) -> Pair:
+    pairs = _compare(_sample(table, list(kinds)))
+    texts = tuple(column for column, kind in kinds.items() if kind is Kind.TEXT)
+    winner = _clear_winner(pairs, is_bare=not texts and table.header is None)
+    if winner is None:
+        # Names that share little, as in a star or a two-mode network, beside plain numbers.
+        sharing = [one for one in pairs if one.pair == texts or one.overlap]
+        if len(sharing) == 1 and sharing[0].pair == texts and sharing[0].distinct > 2:
+            winner = sharing[0] if texts[1] == texts[0] + 1 else None
+    if winner is None:
+        titles = listed([table.title(column) for column in kinds])
+        cause = f"The values do not show which two of {titles} hold the nodes."
+        raise table.ask(cause, pairs[0].pair)
+    if any(one.overlap >= winner.overlap / 4 > 0 for one in pairs if one is not winner):
+        titles = listed([table.title(column) for column in winner.pair])
+        notes.cautions.append(f"Took {titles} for the nodes, though another column is similar.")
+    return winner.pair
+
+
+def _clear_winner(pairs: list[_Evidence], is_bare: bool) -> _Evidence | None:
+    """`pairs` come by falling overlap. A bare table has only numbers, and no header."""
+    close = [one for one in pairs if one.overlap * _CLEAR_LEAD > pairs[0].overlap]
+    if is_bare:
+        close = _without_coincidences(close, pairs)
+    if len(close) != 1 or close[0].overlap < _LEAST_OVERLAP:
+        return None
+    winner, rivals = close[0], [one for one in pairs if one is not close[0]]
+    left, right = winner.pair
+    if winner.loops > len(winner.left) / (5 if left == 0 else 50):
+        return None
+    if right > left + 1 and (winner.numbers or any(one.overlap for one in rivals)):
+        return None  # perhaps first and last names, split at their spaces
+    for rival in rivals:
+        if rival.pair[1] == rival.pair[0] + 1 and rival.is_numbered_graph:
+            is_outdone = winner.is_ordered and not rival.is_ordered and len(winner.left) > 4
+            if not (is_outdone or (left == 0 and not winner.loops and not _rises(winner))):
+                return None
+    return winner
+
+
+def _without_coincidences(close: list[_Evidence], pairs: list[_Evidence]) -> list[_Evidence]:
+    """Weights and times that resemble nodes give themselves away by equalling one now and then."""
+    by_place = {one.pair: one for one in pairs}
+    opening, following = by_place.get((0, 1)), by_place.get((1, 2))
+    if opening and following:
+        if opening in close and not opening.loops and (following.loops or following not in close):
+            return [opening]
+        counts_rows = [a for a, _ in opening.numbers[:20]] in (list(range(20)), list(range(1, 21)))
+        if counts_rows and len(opening.left) > 1.3 * following.distinct and not following.loops:
+            close = [one for one in close if one.pair[0] > 0] or [following]
+    return [one for one in close if one.loops < 5] or close
+
+
+def _rises(evidence: _Evidence) -> bool:
+    """Whether the left column could be a time or a row number."""
+    return all(above[0] <= below[0] for above, below in pairwise(evidence.numbers))

@@ -1,0 +1,144 @@
+"""The pass over an edge list's rows that collects its two node columns."""
+
+from array import array
+from dataclasses import dataclass, field
+
+from sisdash.networks.reading.delimited import Row
+from sisdash.networks.reading.headers import Pair, is_weight
+from sisdash.networks.reading.limits import check_listed_edges, check_nodes
+from sisdash.networks.reading.names import Kind, is_total, kind_of, tidy
+from sisdash.networks.reading.results import Notes, expected, quoted
+from sisdash.networks.reading.table import Table
+
+_ZEROS = {"0", "0.0", "0.00", "0,0", "FALSE", "False"}
+_MOST_FOOTER_LINES = 20
+
+
+class _Spellings(dict[str, int]):
+    """Numbers cells as they first appear."""
+
+    def __missing__(self, cell: str) -> int:
+        check_nodes(len(self) // 3)  # a node may be spelled in a few ways
+        position = self[cell] = len(self)
+        return position
+
+
+@dataclass
+class EdgeRows:
+    """`ends` holds two positions in `cells` for each row."""
+
+    cells: list[str] = field(default_factory=list)
+    ends: "array[int]" = field(default_factory=lambda: array("i"))
+    zero_weight_rows: "array[int]" = field(default_factory=lambda: array("i"))
+
+
+def weight_column(table: Table, columns: Pair) -> int | None:
+    if table.header is None:
+        return 2 if table.width == 3 and 2 not in columns else None
+    named = (at for at, name in enumerate(table.header) if is_weight(name) and at not in columns)
+    return next(named, None)
+
+
+def collect(table: Table, columns: Pair, is_chosen: bool, notes: Notes) -> EdgeRows:
+    """Unless the user has chosen the columns, rows must be as long as the others."""
+    left, right = columns
+    weight = weight_column(table, columns)
+    found = EdgeRows()
+    spellings = _Spellings()
+    ends = found.ends
+    odd = _OddRows(table, columns, is_chosen)
+    width, previous_line = table.width, 0
+    # Only these few cells can mark a row as no edge, which keeps the loop short.
+    suspects = {"", " ", *(table.header[left : left + 1] if table.header else ())}
+    last_row: Row = (0, [])
+    for last_row in table.body():
+        line, cells = last_row
+        is_plain = len(cells) == width and cells[left] not in suspects and cells[right]
+        if (not is_plain or odd.footer) and not odd.is_edge(last_row, previous_line):
+            continue
+        if weight is not None and weight < len(cells) and cells[weight] in _ZEROS:
+            found.zero_weight_rows.append(len(ends) // 2)
+        ends.append(spellings[cells[left]])
+        ends.append(spellings[cells[right]])
+        previous_line = line
+        if not line & 0xFFFF:
+            check_listed_edges(len(ends) // 2)
+    found.cells = list(spellings)
+    if last_row[0] == previous_line and _is_lone_total(last_row[1], columns, found):
+        del ends[-2:]
+        odd.totals += 1
+    odd.report(notes)
+    return found
+
+
+def _is_lone_total(cells: list[str], columns: Pair, found: EdgeRows) -> bool:
+    """Whether the last row is one of sums: it says so, in a word that is no node elsewhere."""
+    label = next((cell for cell in cells if cell.strip()), "")
+    if not is_total(label) or len(found.ends) < 4:
+        return False
+    return label not in found.cells or found.ends.count(found.cells.index(label)) == 1
+
+
+class _OddRows:
+    """Judges the rows that are not plainly edges: sums, footers, repeated headers and faults."""
+
+    def __init__(self, table: Table, columns: Pair, is_chosen: bool) -> None:
+        self.table, self.columns, self.is_chosen = table, columns, is_chosen
+        self.footer: list[Row] = []
+        self.totals = self.headers = 0
+
+    def is_edge(self, row: Row, previous_line: int) -> bool:
+        line, cells = row
+        filled = [cell for cell in cells if cell and not cell.isspace()]
+        if not filled:
+            return False
+        has_ends = all("".join(cells[at : at + 1]).strip() for at in self.columns)
+        if len(cells) != self.table.width or not has_ends:
+            if is_total(filled[0]):
+                self.totals += 1
+                return False
+            is_set_apart = bool(self.footer) or 0 < previous_line < line - 1
+            is_prose = kind_of(tidy(filled[0])) is Kind.TEXT and len(" ".join(filled).split()) > 1
+            is_misfit = not has_ends or not self._is_fair_length(cells)
+            if is_set_apart and is_prose and is_misfit and len(self.footer) < _MOST_FOOTER_LINES:
+                self.footer.append(row)
+                return False
+        if self.footer:  # edges go on, so that was no footer
+            self._check(self.footer[0])
+            raise self._lacks_node(self.footer[0])
+        if self.table.header and [tidy(cell) for cell in cells] == self.table.header:
+            self.headers += 1
+            return False
+        self._check(row)
+        return True
+
+    def _is_fair_length(self, cells: list[str]) -> bool:
+        if len(cells) >= self.table.width:
+            return not any(cell.strip() for cell in cells[self.table.width :])
+        # A cell left out before the nodes would shift them; with no header, so might any.
+        return self.table.header is not None and max(self.columns) < 2
+
+    def _check(self, row: Row) -> None:
+        line, cells = row
+        # A blank second node means no contact. A blank first may mean "as above", or anything.
+        if len(cells) <= max(self.columns) or not cells[min(self.columns)].strip():
+            raise self._lacks_node(row)
+        if not self.is_chosen and not self._is_fair_length(cells):
+            raise self.table.ask(
+                f"Line {line:,}: expected {self.table.width} cells like the other rows, but found "
+                f"{len(cells):,} in {quoted(' '.join(cells[:30]))}. Give each edge its own row, "
+                "and put quotation marks around names that hold the separator.",
+                self.columns,
+            )
+
+    def _lacks_node(self, row: Row) -> Exception:
+        first, second = (quoted(self.table.title(column)) for column in self.columns)
+        return expected(row[0], f"a node in {first} and one in {second}", " ".join(row[1][:30]))
+
+    def report(self, notes: Notes) -> None:
+        notes.tally("Skipped", self.totals, "row", " of totals")
+        notes.tally("Skipped", self.headers, "repeat", " of the header")
+        if self.footer:
+            line, cells = self.footer[0]
+            text = quoted(" ".join(cells[:30]))
+            notes.cautions.append(f"Skipped the text below the table from line {line:,}: {text}.")

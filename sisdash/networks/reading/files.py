@@ -1,0 +1,149 @@
+"""The way in: tell a file's format from its content, and hand it to that format's reader."""
+
+import logging
+import os
+import re
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from pathlib import Path, PurePath
+from typing import Any
+
+from sisdash._checks import shown
+from sisdash.networks.graph import Network
+from sisdash.networks.reading.decoding import decode, line_at
+from sisdash.networks.reading.delimited import DelimitedText, Row
+from sisdash.networks.reading.edge_list import read_edge_list
+from sisdash.networks.reading.gml import GML_START, read_gml
+from sisdash.networks.reading.limits import MAX_BYTES, check_bytes
+from sisdash.networks.reading.matrix import read_matrix
+from sisdash.networks.reading.matrix_market import BANNER, read_matrix_market
+from sisdash.networks.reading.pajek import PAJEK_START, read_pajek
+from sisdash.networks.reading.results import NetworkFileError, Notes, Reading, expected, quoted
+from sisdash.networks.reading.table import find_table
+from sisdash.networks.reading.unpacking import GZIP_MARK, ZIP_MARK, gunzip, unzip
+from sisdash.networks.reading.workbook import read_sheet
+from sisdash.networks.reading.xml_graphs import read_xml
+
+Columns = Sequence[str | int] | None
+
+_log = logging.getLogger("sisdash.reading")
+
+_XML_START = re.compile(r"\s*+<(\?xml|!--|!doctype|html|(\w{1,20}:)?(graphml|gexf))", re.IGNORECASE)
+_OTHER_TEXTS = {
+    "JSON": re.compile(r"""\s*+(\{\s*+["']|\[\s*+[\[{])"""),
+    "Graphviz DOT": re.compile(r"\s*+(strict )?(di)?graph\b[^\n{,]{0,80}\{"),
+    "UCINET DL": re.compile(r"\s*+dl[\s,]++n[rc]?\s*+=", re.IGNORECASE),
+    "GDF": re.compile(r"\s*+nodedef>"),
+    "PDF": re.compile(r"%PDF-"),
+    "rich text": re.compile(r"\{\\rtf"),
+}
+_OPENINGS = {
+    ".graphml": "<graphml>",
+    ".gexf": "<gexf>",
+    ".gml": "graph [",
+}
+_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+
+
+def read_network(
+    path: str | os.PathLike[str], columns: Columns = None, *, header: bool | None = None
+) -> Network:
+    """The simple undirected network in a file.
+
+    Reads edge lists, contact lists and adjacency matrices (text or xlsx), Matrix Market,
+    GraphML, GML, GEXF and Pajek, also gzipped. Nodes are numbered in the order of their names.
+
+    `columns` gives a table's node columns, as two header names or two 0-based positions, and
+    `header` whether its first row is a header; both are found from the file if left out. What
+    was merged, dropped or ignored is logged to "sisdash.reading" at INFO, and guesses at WARNING.
+
+    A file that is broken, too large or ambiguous raises a ValueError that says why.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise NetworkFileError(f"path = {shown(path)} is not allowed: use a str or a Path.")
+    file = Path(path).expanduser()
+    with file.open("rb") as stream:
+        data = stream.read(MAX_BYTES + 1)
+    reading = read_bytes(data, file.name, columns, header=header)
+    for note in reading.notes:
+        level = logging.WARNING if note in reading.cautions else logging.INFO
+        _log.log(level, "%s: %s", file.name, note)
+    return reading.network
+
+
+def read_bytes(
+    data: bytes, name: str = "", columns: Columns = None, *, header: bool | None = None
+) -> Reading:
+    """Like `read_network`, for a file's content, with the notes and a preview.
+
+    >>> read_bytes(b"20 7 8\\n40 8 9\\n60 9 7\\n80 7 8").notes
+    ('Ignored 1 other column: “column 1”.', 'Merged 1 repeat of an edge.')
+    """
+    columns = _checked_columns(columns)
+    if header is not None and not isinstance(header, bool):
+        raise NetworkFileError(f"header = {shown(header)} is not allowed: use True or False.")
+    check_bytes(len(data))
+    notes = Notes()
+    if data.startswith(GZIP_MARK):
+        data = gunzip(data)
+    if data.startswith(_OLD_EXCEL_MARK):
+        raise NetworkFileError("This is an old or locked Office file: save it as xlsx or CSV.")
+    if data.startswith(ZIP_MARK):
+        members = unzip(data)
+        if "[Content_Types].xml" not in members:
+            raise NetworkFileError(
+                "This is a zip archive, but no xlsx workbook: unpack it, or save it as xlsx or CSV."
+            )
+        sheet, rows = read_sheet(members, notes)
+        return _read_table(rows, f"Excel sheet {quoted(sheet)}", columns, header, notes)
+    return _read_text(decode(data, notes), name, columns, header, notes)
+
+
+def _checked_columns(columns: Any) -> Columns:
+    if columns is None:
+        return None
+    if isinstance(columns, tuple | list) and len(columns) == 2:
+        if all(isinstance(column, str) for column in columns):
+            return columns
+        are_whole = all(isinstance(at, Integral) and not isinstance(at, bool) for at in columns)
+        if are_whole and min(columns) >= 0:
+            return [int(column) for column in columns]
+    raise NetworkFileError(
+        f"columns = {shown(columns)} is not allowed: use two header names or two positions from 0."
+    )
+
+
+def _read_text(
+    text: str, name: str, columns: Columns, header: bool | None, notes: Notes
+) -> Reading:
+    for matches, reader in (
+        (_XML_START.match, read_xml),
+        (BANNER.match, read_matrix_market),
+        (GML_START.match, read_gml),
+        (PAJEK_START.search, read_pajek),
+    ):
+        if matches(text):
+            if columns is not None or header is not None:
+                notes.cautions.append("Ignored the choice of columns: the file is not a table.")
+            return reader(text, notes)
+    for other, start in _OTHER_TEXTS.items():
+        if start.match(text):
+            raise NetworkFileError(
+                f"The file looks like {other}, which is not read: save it as CSV or GraphML."
+            )
+    # The name only stops what is left of a broken file from passing for a table.
+    opening = _OPENINGS.get(PurePath(name.lower().removesuffix(".gz")).suffix)
+    if opening and (content := text.lstrip()):
+        line = line_at(text, len(text) - len(content))
+        raise expected(line, opening, content[:100].partition("\n")[0])
+    rows = DelimitedText(text)
+    return _read_table(rows, rows.description, columns, header, notes)
+
+
+def _read_table(
+    rows: Iterable[Row], description: str, columns: Columns, header: bool | None, notes: Notes
+) -> Reading:
+    names = [column for column in columns or () if isinstance(column, str)]
+    table = find_table(rows, names, header)
+    matrix = read_matrix(table, description, notes) if columns is None else None
+    return matrix or read_edge_list(table, description, columns, header, notes)

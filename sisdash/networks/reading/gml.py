@@ -1,0 +1,72 @@
+"""GML: nested lists of keys and values, `graph [ node [ id 1 ] edge [ source 1 target 2 ] ]`.
+
+networkx's parser is recursive, takes only ASCII and refuses repeated edges and labels.
+"""
+
+import re
+
+from sisdash.networks.reading.decoding import line_at
+from sisdash.networks.reading.edges import DeclaredGraph
+from sisdash.networks.reading.limits import MAX_DEPTH, check_depth
+from sisdash.networks.reading.results import Notes, Reading, counted, expected
+
+GML_START = re.compile(
+    r"""(?:\s++|\#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[""", re.IGNORECASE
+)
+_ITEM = re.compile(
+    r"""(?:\s++|\#[^\n]*+)*+
+        (?: (?P<key>[^\W\d][\w.-]*+) \s*+ (?P<value>\[|"[^"]*+"|[^\s\[\]"]++)
+          | (?P<close>\])
+          | (?P<other>[^\n]++)
+          | \Z )""",
+    re.VERBOSE,
+)
+_REQUIRED = {"node": ("id",), "edge": ("source", "target")}
+_EDGE_KEYS = {"source", "target", "id", "key"}
+
+
+def read_gml(text: str, notes: Notes) -> Reading:
+    graph = DeclaredGraph()
+    graphs = 0
+    open_lists: list[str] = []
+    fields: dict[str, str] = {}
+    for item in _ITEM.finditer(text):
+        key, value, close, other = item.groups()
+        depth = len(open_lists)
+        in_graph = depth > 0 and graphs == 1 and open_lists[0] == "graph"
+        if value == "[":
+            open_lists.append(key.lower())
+            graphs += open_lists == ["graph"]
+            if depth == 1:
+                fields = {}
+            elif depth >= MAX_DEPTH:
+                check_depth(depth + 1, line_at(text, item.end()))
+        elif key:
+            if depth == 2:
+                fields[key.lower()] = value.strip('"')
+            elif depth == 1 and in_graph and key == "directed":
+                graph.is_directed = value == "1"
+        elif close and depth:
+            kind = open_lists.pop()
+            if depth == 2 and in_graph and (lacking := _add(graph, kind, fields)):
+                raise expected(line_at(text, item.end()), f"the {lacking} of this {kind}", "]")
+        elif close or other:
+            raise expected(line_at(text, item.end()), "a key and its value", close or other)
+    if open_lists:
+        raise expected(line_at(text, len(text.rstrip())), "a closing ]")
+    if graphs > 1:
+        notes.cautions.append(f"Read the first of {counted(graphs, 'graph')}.")
+    return notes.reading(graph.network(notes), "GML")
+
+
+def _add(graph: DeclaredGraph, kind: str, fields: dict[str, str]) -> str | None:
+    """Add a node or an edge, or return the key that it lacks."""
+    for key in _REQUIRED.get(kind, ()):
+        if key not in fields:
+            return key
+    if kind == "node":
+        graph.add_node(fields["id"])
+    elif kind == "edge":
+        graph.add_edge(fields["source"], fields["target"])
+        graph.has_edge_data |= not fields.keys() <= _EDGE_KEYS
+    return None

@@ -1,0 +1,96 @@
+"""What the words of a header say about its columns."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations
+
+Pair = tuple[int, int]
+
+
+def _words(text: str) -> set[str]:
+    return set(text.split())
+
+
+def _pairs(text: str) -> set[frozenset[str]]:
+    return {frozenset(pair.split("/")) for pair in text.split()}
+
+
+_ENDS = _pairs(
+    """source/target from/to src/dst src/dest src/tgt src/trg source/destination source/dest
+    source/sink origin/destination sender/receiver sender/recipient ego/alter caller/callee
+    head/tail parent/child infector/infectee actor/recipient actor/receiver follower/followee
+    nominator/nominee quelle/ziel von/nach von/zu source/cible origen/destino fuente/destino
+    origem/destino van/naar bron/doel источник/цель"""
+)
+_INDICES = _pairs("i/j u/v")
+_COUNTERS = _pairs("1/2 0/1 a/b x/y one/two first/second left/right start/end")
+_THIRDS = {"3", "c", "z"}
+_NODE_WORDS = _words(
+    """id ids node nodes vertex user person individual ind actor name agent animal tag student
+    participant member author character player knoten nodo noeud"""
+)
+_PEOPLE = _NODE_WORDS | {"friend", "friends", "contact", "partner", "neighbour", "neighbor", "who"}
+_WEIGHTS = {"weight", "weights", "w", "value", "count", "freq", "frequency", "strength", "gewicht"}
+_ATTRIBUTES = _WEIGHTS | _words(
+    """time timestamp t date datetime day year hour week duration type label class group role
+    status age sex gender index unnamed row remarks notes comment distance lat lon latitude
+    longitude degree"""
+)
+_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+")
+_WIDEST = 60
+
+
+def words_of(name: str) -> tuple[str, ...]:
+    """("from", "node", "id") for FromNodeId, from_node_id and "From node ID"."""
+    return tuple(word.casefold() for word in _WORD.findall(name[:60]))
+
+
+def is_attribute(name: str) -> bool:
+    """Whether a column of this name holds something other than nodes."""
+    words = set(words_of(name))
+    return bool(words & _ATTRIBUTES) and not words & _PEOPLE
+
+
+def is_weight(name: str) -> bool:
+    words = words_of(name)
+    return bool(words) and words[-1] in _WEIGHTS
+
+
+def node_pairs(header: Sequence[str]) -> list[Pair]:
+    """The pairs of columns that are named like the two ends of an edge, the clearest only."""
+    ranked = defaultdict(list)
+    for pair, ends, stem in _twins(header):
+        if not stem <= _NODE_WORDS:
+            continue
+        if ends in _ENDS or ends in _INDICES or (stem and not _has_third(header, stem)):
+            ranked[ends == {"source", "target"}, "id" in stem].append(pair)
+    return ranked[max(ranked)] if ranked else []
+
+
+def names_ends(cells: Sequence[str]) -> bool:
+    """Whether a row has words, such as source and target, that are hardly ever nodes."""
+    return any(ends in _ENDS and stem <= _NODE_WORDS for _, ends, stem in _twins(cells))
+
+
+def sounds_like_header(cells: Sequence[str]) -> bool:
+    """Whether a row could be a header by its words; node1 and node2 could be nodes, too."""
+    words = [words_of(cell) for cell in cells[:_WIDEST]]
+    has_twins = any(stem or ends not in _COUNTERS for _, ends, stem in _twins(cells))
+    return has_twins or any(name and set(name) <= _PEOPLE | _ATTRIBUTES for name in words)
+
+
+def _twins(header: Sequence[str]) -> list[tuple[Pair, frozenset[str], set[str]]]:
+    """Names that differ in one word, as ends of an edge do: the pair, that word, the rest."""
+    twins = []
+    names = [words_of(name) for name in header[:_WIDEST]]
+    for (left, first), (right, second) in combinations(enumerate(names), 2):
+        ends = frozenset(first) ^ frozenset(second)
+        if len(first) == len(second) and (ends in _ENDS or ends in _INDICES or ends in _COUNTERS):
+            twins.append(((left, right), ends, set(first) - ends))
+    return twins
+
+
+def _has_third(header: Sequence[str], stem: set[str]) -> bool:
+    names = [set(words_of(name)) for name in header[:_WIDEST]]
+    return any(name & _THIRDS and name - _THIRDS == stem for name in names)

@@ -1,0 +1,90 @@
+"""Matrix Market files, sparse (coordinate) or dense (array).
+
+scipy's reader allocates whatever the size line claims, and refuses the banner with a single %
+that many files of the Network Repository have.
+"""
+
+import re
+from array import array
+from collections.abc import Iterator
+
+from sisdash.networks.reading.decoding import line_at
+from sisdash.networks.reading.edges import simple_network
+from sisdash.networks.reading.limits import check_listed_edges, check_nodes
+from sisdash.networks.reading.numbered import (
+    Line,
+    NodeIndex,
+    content_lines,
+    is_nonzero,
+    whole_numbers,
+)
+from sisdash.networks.reading.results import Notes, Reading, expected
+
+BANNER = re.compile(r"\s*+%%? ?MatrixMarket([^\n]{0,200})", re.IGNORECASE)
+
+
+def read_matrix_market(text: str, notes: Notes) -> Reading:
+    banner = match[1].lower().split() if (match := BANNER.match(text)) else []
+    is_dense = "array" in banner
+    lines = content_lines(text)
+    last_line = line_at(text, len(text.rstrip()))
+    what = "a size line: rows and columns" if is_dense else "a size line: rows, columns, entries"
+    if (first := next(lines, None)) is None:
+        raise expected(last_line, what)
+    line, words = first
+    sizes = whole_numbers(line, words, what)
+    if len(sizes) != (2 if is_dense else 3):
+        raise expected(line, what, " ".join(words))
+    n = sizes[0]
+    check_nodes(n)
+    if sizes[1] != n:
+        raise expected(line, "a square matrix, with a row and a column per node", " ".join(words))
+    if is_dense:
+        ends = _dense_entries(lines, _dense_cells(n, banner), last_line)
+    else:
+        check_listed_edges(sizes[2])
+        ends = _sparse_entries(lines, n, sizes[2], last_line, notes)
+    if "pattern" not in banner:
+        notes.facts.append("Ignored weights: every entry other than 0 is an edge.")
+    return notes.reading(simple_network(n, ends, notes), "Matrix Market")
+
+
+def _sparse_entries(
+    lines: Iterator[Line], n: int, promised: int, last_line: int, notes: Notes
+) -> "array[int]":
+    nodes = NodeIndex(n)
+    ends = array("i")
+    found = 0
+    for found, (line, words) in enumerate(lines, 1):
+        if found > promised:
+            raise expected(line, f"only the size line's {promised:,} entries", " ".join(words))
+        pair = nodes.pair(line, words)
+        if len(words) == 2 or is_nonzero(line, words[2]) or is_nonzero(line, words[-1]):
+            ends.extend(pair)
+    if found < promised:
+        raise expected(last_line, f"entry {found + 1:,} of the size line's {promised:,}")
+    notes.tally("Dropped", found - len(ends) // 2, "stored zero")
+    return ends
+
+
+def _dense_cells(n: int, banner: list[str]) -> Iterator[tuple[int, int]]:
+    """Cells in the file's order: by columns, and only the lower triangle unless "general"."""
+    for column in range(n):
+        top = 0 if "general" in banner else column + ("skew-symmetric" in banner)
+        for row in range(top, n):
+            yield row, column
+
+
+def _dense_entries(
+    lines: Iterator[Line], cells: Iterator[tuple[int, int]], last_line: int
+) -> "array[int]":
+    ends = array("i")
+    for line, words in lines:
+        if (cell := next(cells, None)) is None:
+            raise expected(line, "no more entries than the size line gives", " ".join(words))
+        if words != ["0"] and (is_nonzero(line, words[0]) or is_nonzero(line, words[-1])):
+            ends.extend(cell)
+            check_listed_edges(len(ends) // 2)
+    if cell := next(cells, None):
+        raise expected(last_line, f"the entry in row {cell[0] + 1:,}, column {cell[1] + 1:,}")
+    return ends

@@ -1,0 +1,94 @@
+"""Node names: which spellings mean one node, and the order in which nodes are numbered."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from enum import Enum, auto
+
+import numpy as np
+
+from sisdash.networks.graph import Ints
+
+SPREADSHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!")
+_MISSING = {"", "na", "n/a", "nan", "<na>", "null", "none", "-", "?", "."}
+_MISSING |= {error.casefold() for error in SPREADSHEET_ERRORS}
+_TOTAL = re.compile(r"(grand )?(totals?|totale|sum|summe|gesamt|итого|合计|合計):?", re.IGNORECASE)
+
+_WHOLE = re.compile(r"[+-]?\d{1,40}")
+# An exponent needs its sign here, as programs write it: "2E3" may well be a class.
+_DECIMAL = re.compile(r"[+-]?\d{1,40}([.,]\d{0,40})?([eE][+-]\d{1,2})?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([., '’]\d{3}){1,6}")
+_FRACTION = re.compile(r"[+-]?((\d[\d., ]{0,40}|[.,]\d{1,40})(e[+-]?\d{1,3})?%?|inf(inity)?)", re.I)
+_MOMENT = re.compile(r"(\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)[\d :.+TZAPM-]{0,30}")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad"))
+
+
+class Kind(Enum):
+    MISSING = auto()
+    WHOLE = auto()
+    FRACTION = auto()
+    MOMENT = auto()
+    TEXT = auto()
+
+
+def tidy(cell: str) -> str:
+    """One spelling for a name: plain single spaces, composed accents, 12 for 12.0 and 1.2e+01."""
+    if cell.isascii():
+        if cell.isalnum():
+            return cell
+    else:
+        cell = unicodedata.normalize("NFC", cell[:1000].translate(_INVISIBLE)) + cell[1000:]
+    cell = " ".join(cell.split())
+    if _DECIMAL.fullmatch(cell) and not _GROUPED.fullmatch(cell):
+        value = Decimal(cell.replace(",", "."))
+        # Leading zeros stay: 01 and 001 are different nodes of a binary tree.
+        if value == int(value) and not (cell.isascii() and cell.isdigit()):
+            return str(int(value))
+    return cell
+
+
+def tidy_all(cells: Sequence[str]) -> list[str]:
+    """Tidy names together, which tells whether 1.000 is one or a thousand."""
+    names = [tidy(cell) for cell in cells]
+    grouped = [at for at, name in enumerate(names) if _GROUPED.fullmatch(name)]
+    are_decimals = all(names[at][-4:] == ".000" and len(names[at]) < 8 for at in grouped)
+    for at in grouped:
+        if are_decimals:
+            names[at] = names[at][:-4]
+        elif "." not in names[at]:  # points stay: 1.100 and 10.100.100.200 are fine names
+            names[at] = re.sub(r"\D", "", names[at])
+    return names
+
+
+def kind_of(name: str) -> Kind:
+    """What a tidy cell holds."""
+    if _WHOLE.fullmatch(name):
+        return Kind.WHOLE
+    if name.casefold() in _MISSING:
+        return Kind.MISSING
+    if _MOMENT.fullmatch(name) and not (name.count(".") > 2 and ":" not in name):
+        return Kind.MOMENT
+    if _GROUPED.fullmatch(name):
+        return Kind.WHOLE
+    return Kind.FRACTION if _FRACTION.fullmatch(name) and name.count(".") < 3 else Kind.TEXT
+
+
+def is_count(name: str) -> bool:
+    return name.isdecimal() and len(name) < 20
+
+
+def is_total(cell: str) -> bool:
+    return _TOTAL.fullmatch(cell.strip()) is not None
+
+
+def node_numbers(names: Sequence[str]) -> Ints:
+    """The number of each name: whole numbers by value, then the rest in code-point order.
+
+    Equal names share a number. Sorting makes it independent of the order of rows and columns.
+    """
+    distinct = sorted(set(names))
+    whole = sorted(filter(_WHOLE.fullmatch, distinct), key=int)
+    other = [name for name in distinct if not _WHOLE.fullmatch(name)]
+    number_of = {name: number for number, name in enumerate(whole + other)}
+    return np.fromiter(map(number_of.__getitem__, names), np.int32, len(names))

@@ -1,0 +1,105 @@
+"""Excel workbooks (xlsx): the sheet that holds the network, as rows of text."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable
+from typing import Any
+
+from sisdash.networks.reading.delimited import Row
+from sisdash.networks.reading.headers import node_pairs, words_of
+from sisdash.networks.reading.limits import check_columns
+from sisdash.networks.reading.results import NetworkFileError, Notes, listed, quoted
+
+_MAX_ROWS = 2**20  # Excel's own
+_MAX_CELLS = 10_000_000  # blank ones too: a cell far to the right costs a row of them
+_EDGE_SHEETS = {"edges", "edge", "edgelist", "links", "ties", "contacts", "adjacency", "matrix"}
+_OTHER_SHEETS = {"nodes", "vertices", "attributes", "readme", "notes", "about", "info"}
+
+
+def read_sheet(members: dict[str, bytes], notes: Notes) -> tuple[str, list[Row]]:
+    """The name and the rows of the likeliest sheet, given the unpacked parts of a workbook."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of features that openpyxl would not save
+            sheets = _filled_sheets(members)
+    except (NetworkFileError, ImportError):
+        raise
+    except Exception:  # openpyxl passes on whatever a damaged part causes
+        raise NetworkFileError(
+            "The workbook is damaged, or declares XML entities, which are never expanded. "
+            "Save it again as xlsx or CSV."
+        ) from None
+    if not sheets:
+        raise NetworkFileError("The workbook has no edge: its visible sheets are empty.")
+    name = max(sheets, key=lambda title: _promise(title, sheets[title]))
+    if others := [title for title in sheets if title != name]:
+        notes.cautions.append(f"Read only the sheet {quoted(name)}, not {listed(others)}.")
+    return name, _squared(sheets[name])
+
+
+def _filled_sheets(members: dict[str, bytes]) -> dict[str, list[Row]]:
+    import defusedxml  # noqa: F401 (without it, openpyxl would quietly expand entities)
+    from openpyxl.reader.excel import ExcelReader
+
+    # Packed afresh, so that openpyxl sees only what was unpacked within the limit.
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    # The steps of load_workbook that values need. Styles are slow, and only set dates apart.
+    reader = ExcelReader(packed, read_only=True, data_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    parts = [relation.target for _, relation in reader.parser.find_sheets()]
+    if len(set(parts)) < len(parts):
+        raise ValueError("one part would be read many times over")
+    reader.read_worksheets()
+    sheets = {}
+    room = _MAX_CELLS
+    for sheet in reader.wb.worksheets:
+        if sheet.sheet_state == "visible":
+            sheet.reset_dimensions()  # some programs state them wrongly
+            rows, room = _rows(sheet.iter_rows(values_only=True), room)
+            if rows:
+                sheets[str(sheet.title)] = rows
+    return sheets
+
+
+def _rows(values: Iterable[tuple[Any, ...]], room: int) -> tuple[list[Row], int]:
+    rows = []
+    for line, row in enumerate(values, 1):
+        room -= len(row) + 1
+        if room < 0 or line > _MAX_ROWS:
+            raise _too_wide()
+        cells = ["" if value is None else str(value) for value in row]
+        while cells and not cells[-1].strip():
+            cells.pop()
+        if cells:
+            check_columns(len(cells), line)
+            rows.append((line, cells))
+    return rows, room
+
+
+def _squared(rows: list[Row]) -> list[Row]:
+    """Rows of one length, as in the sheet's CSV export."""
+    width = max(len(cells) for _, cells in rows)
+    if width * len(rows) > _MAX_CELLS:
+        raise _too_wide()
+    for _, cells in rows:
+        cells.extend([""] * (width - len(cells)))
+    return rows
+
+
+def _too_wide() -> NetworkFileError:
+    return NetworkFileError(
+        f"The workbook spans more than the limit of {_MAX_CELLS:,} cells or {_MAX_ROWS:,} rows."
+    )
+
+
+def _promise(title: str, rows: list[Row]) -> tuple[bool, bool, bool, int]:
+    """Ranks sheets by name, then header, then size; among equals the first is read."""
+    words = set(words_of(title))
+    has_header = any(node_pairs(cells) for _, cells in rows[:5])
+    size = 0 if has_header else sum(len(cells) for _, cells in rows)
+    return bool(words & _EDGE_SHEETS), has_header, not words & _OTHER_SHEETS, size

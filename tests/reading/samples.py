@@ -1,0 +1,71 @@
+"""Small networks, and writers for the formats that networkx does not write."""
+
+import io
+import zipfile
+
+import networkx as nx
+import openpyxl
+
+from sisdash.networks.reading import read_bytes
+
+
+def read(content, **options):
+    return read_bytes(content.encode() if isinstance(content, str) else content, **options)
+
+
+def shape(reading):
+    """The number of nodes and the edges, in a form that can be compared."""
+    return reading.network.n, [tuple(edge) for edge in reading.network.edges().tolist()]
+
+
+def shape_of(pairs, isolated=()):
+    """The shape that named edges should have: nodes are numbered in the order of their names."""
+    names = sorted({*isolated, *(name for pair in pairs for name in pair)})
+    edges = {tuple(sorted(map(names.index, pair))) for pair in pairs if pair[0] != pair[1]}
+    return len(names), sorted(edges)
+
+
+def lines(rows, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+def written(writer, graph, **options):
+    stream = io.BytesIO()
+    writer(graph, stream, **options)
+    return stream.getvalue()
+
+
+def adjacency(graph):
+    return nx.to_numpy_array(graph, nodelist=sorted(graph), dtype=int).tolist()
+
+
+def labelled_adjacency(graph):
+    names = sorted(graph)
+    return [
+        ["", *names],
+        *([name, *row] for name, row in zip(names, adjacency(graph), strict=True)),
+    ]
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(list(row))
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def with_part(data, name, change):
+    """A workbook with `change` applied to the bytes of one part."""
+    stream = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as old,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
+        for part in old.namelist():
+            new.writestr(part, change(old.read(part)) if part == name else old.read(part))
+    return stream.getvalue()
