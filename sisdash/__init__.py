@@ -1,1 +1,30 @@
-"""SIS epidemics on networks: closures and exact simulation."""
+"""SIS epidemics on networks: closures and exact simulation.
+
+The names in `__all__` are the public interface; every submodule is private.
+
+>>> import sisdash
+>>> net = sisdash.network(k0=4, p=1, n=10_000)
+>>> pair = sisdash.closure("pair", net)
+>>> round(pair.threshold(), 4)
+0.3333
+>>> pair.prevalence([0.25, 0.5]).round(4)
+array([0. , 0.4])
+>>> sisdash.simulate_steady(net, [0.5]).mean.round(2)
+array([0.39])
+"""
+
+from sisdash.closures.registry import closure
+from sisdash.networks.family import network
+from sisdash.networks.graph import from_networkx
+from sisdash.simulation.ensembles import simulate, simulate_correlation, simulate_steady
+from sisdash.simulation.master import exact
+
+__all__ = [
+    "closure",
+    "exact",
+    "from_networkx",
+    "network",
+    "simulate",
+    "simulate_correlation",
+    "simulate_steady",
+]

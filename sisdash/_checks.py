@@ -74,3 +74,15 @@ def choice(argument: str, value: Any, allowed: Collection[str]) -> str:
     if name is None or name not in allowed:
         raise InputError(argument, value, "use one of " + ", ".join(allowed))
     return name
+
+
+def time_step(dt: Any) -> float:
+    """0 for continuous time, else the step of all-at-once updates."""
+    if not _within(dt, 0, 0) and not _within(dt, 0.001, 1):
+        raise InputError("dt", dt, "use 0 for continuous time, or a step from 0.001 to 1")
+    return float(dt)
+
+
+def max_rate(dt: float, otherwise: float) -> float:
+    """In discrete time λΔt is a probability."""
+    return 1 / dt if dt else otherwise

@@ -60,8 +60,8 @@ def _prefetch(_context: Any, array: Any, _index: Any) -> Any:
 
 # pick(draw, count) -> (an index below count, the draw's unused bits). Both are uniform to
 # within count / 2**64, so one 64-bit draw serves several picks.
-pick: Callable[[Any, Any], tuple[Any, Any]] = _scale
+pick: Any = _scale
 # popcount(word) -> how many of its bits are set.
-popcount: Callable[[Any], int] = _popcount
+popcount: Any = _popcount
 # prefetch(array, index) asks for array[index] to be brought into the processor's cache.
-prefetch: Callable[[Any, Any], None] = _prefetch
+prefetch: Any = _prefetch

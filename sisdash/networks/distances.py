@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from sisdash._checks import Floats
 from sisdash._compiled import kernel, pick, popcount
 from sisdash._random import STRIDE, draw_at, generator, new_counter
 from sisdash.networks.graph import Ints, Network
@@ -23,8 +24,8 @@ def _roots(net: Network, effort: int) -> Ints:
     return generator(0, "roots").choice(net.n, count, replace=False).astype(np.int32)
 
 
-def count_shell_edges(net: Network, depth: int) -> Counts:
-    """Row ℓ − 1: edge ends at shell-ℓ nodes that lead back, stay in the shell, and go on."""
+def count_shell_edges(net: Network, depth: int) -> Floats:
+    """Row ℓ − 1: shares of neighbours back, level and on, summed over pairs ℓ hops apart."""
     if net.lattice and net.p == 0:  # every cell looks the same, so one is an exact sample
         roots = np.arange(LATTICES[net.lattice].cell, dtype=np.int32)
     else:
@@ -35,8 +36,8 @@ def count_shell_edges(net: Network, depth: int) -> Counts:
 def sample_pairs(net: Network, depth: int, size: int) -> list[Ints]:
     """For ℓ = 1 … depth, about `size` pairs ℓ hops apart (all, if there are fewer)."""
     roots = _roots(net, _PAIR_EFFORT)
-    ends = _count_edges(net.offsets, net.neighbours, roots[:128], depth).sum(axis=1)
-    expected = ends / net.k0 * roots.size / min(128, roots.size)
+    met = _count_edges(net.offsets, net.neighbours, roots[:128], depth).sum(axis=1)
+    expected = met * roots.size / min(128, roots.size)
     shares = np.minimum(1.0, size / np.maximum(expected, 1))
     counter = np.uint64(new_counter(generator(0, "pairs")))
     pairs, found = _sample(net.offsets, net.neighbours, roots, shares, 2 * size, counter)
@@ -65,28 +66,28 @@ def _next_shell(offsets: Ints, neighbours: Ints, shell: Words, seen: Words) -> W
 
 
 @kernel
-def _count_edges(offsets: Ints, neighbours: Ints, roots: Ints, depth: int) -> Counts:
-    counts = np.zeros((depth, 3), np.int64)
+def _count_edges(offsets: Ints, neighbours: Ints, roots: Ints, depth: int) -> Floats:
+    sums = np.zeros((depth, 3))
     for first in range(0, roots.size, 64):
         shell = _start(offsets.size - 1, roots[first : first + 64])
         seen = shell.copy()
         for row in range(depth):
             before, shell = shell, _next_shell(offsets, neighbours, shell, seen)
-            back = same = total = 0
+            if not shell.any():
+                break
             for node in range(shell.size):
-                here = shell[node]
+                here, degree = shell[node], offsets[node + 1] - offsets[node]
                 if here:
-                    total += popcount(here) * (offsets[node + 1] - offsets[node])
+                    back = same = 0
                     for entry in range(offsets[node], offsets[node + 1]):
                         other = np.uint32(neighbours[np.uint32(entry)])
                         back += popcount(here & before[other])
                         same += popcount(here & shell[other])
-            if total == 0:
-                break
-            counts[row, 0] += back
-            counts[row, 1] += same
-            counts[row, 2] += total - back - same
-    return counts
+                    share = 1 / degree
+                    sums[row, 0] += back * share
+                    sums[row, 1] += same * share
+                    sums[row, 2] += (popcount(here) * degree - back - same) * share
+    return sums
 
 
 @kernel
@@ -94,7 +95,7 @@ def _sample(
     offsets: Ints,
     neighbours: Ints,
     roots: Ints,
-    shares: NDArray[np.float64],
+    shares: Floats,
     room: int,
     counter: np.uint64,
 ) -> tuple[Ints, Counts]:

@@ -12,7 +12,7 @@ def table_by_networkx(graph, lmax):
     for _, hops in nx.all_pairs_shortest_path_length(graph):
         for node, shell in hops.items():
             for other in graph[node] if 1 <= shell <= lmax else ():
-                counts[shell - 1, hops[other]] += 1
+                counts[shell - 1, hops[other]] += 1 / graph.degree(node)
     return counts / counts.sum(axis=1, keepdims=True)
 
 

@@ -1,0 +1,1 @@
+"""Closures: one registry, three engines and one solver."""

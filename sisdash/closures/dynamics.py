@@ -1,0 +1,104 @@
+"""Any system in time, from a random start."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from sisdash._checks import Floats
+from sisdash.closures.discrete import DiscreteMap
+from sisdash.closures.system import System
+
+# A failed integration is reported in the result.
+warnings.filterwarnings("ignore", category=ODEintWarning, module=__name__)
+
+_EXTINCT = 1e-90
+_SLACK = 1e-6  # relative to ρ: the integrator's error must not count as a negative probability
+_CHECKS_PER_STRETCH = 100
+_MAX_STRETCHES = 400
+
+
+@dataclass(frozen=True)
+class Trajectory:
+    """ρ and F_II(1) at each time, NaN after a cut. `note` says what went wrong, if anything."""
+
+    prevalence: Floats
+    correlation: Floats
+    note: str = ""
+
+
+def trajectory(system: System, lam: float, times: Floats, rho0: float) -> Trajectory:
+    rising, order = np.unique(times, return_inverse=True)
+    start, note = system.independent(rho0), ""
+    if isinstance(system, DiscreteMap):
+        states = system.iterated(start, lam, np.floor(rising / system.dt + 1e-9).astype(np.int64))
+    else:
+        states, note = _integrated(system, lam, rising, start)
+    rho = states @ system.prevalence_weights
+    with np.errstate(divide="ignore", invalid="ignore"):
+        correlation = system.infected_pairs(states)[:, 0] / rho**2
+    return Trajectory(rho[order], correlation[order], note)
+
+
+def _integrated(system: System, lam: float, times: Floats, x: Floats) -> tuple[Floats, str]:
+    """Integrate in stretches, so that the tolerance can follow ρ down through many decades."""
+    states = np.full((times.size, x.size), np.nan)
+    now, warning = 0.0, ""
+    for _ in range(_MAX_STRETCHES):
+        rho = float(system.prevalence_weights @ x)
+        change = system.rates(x, lam) if rho > _EXTINCT else np.zeros(x.size)
+        states[times == now] = x
+        if now >= times[-1] or np.abs(change).max() <= 1e-11 * rho:
+            states[times > now] = x if rho > _EXTINCT else 0
+            return states, warning
+        decay = max(-float(system.prevalence_weights @ change) / rho, 1e-12)
+        end = min(times[-1], now + np.clip(6 / decay, 10, max(10, 3 * now)))
+        is_wanted = (times > now) & (times <= end)
+        checks = np.linspace(now, end, 2 if system.is_master_equation else _CHECKS_PER_STRETCH)
+        grid = np.union1d(checks, times[is_wanted])
+        path, good, reason = _stretch(system, lam, x, grid, rho)
+        warning = warning or _implied_negative(system, path[:good], grid)
+        path[good:] = np.nan
+        states[is_wanted] = path[np.searchsorted(grid, times[is_wanted])]
+        if reason:
+            return states, f"{warning} Cut at t = {grid[good - 1]:.3g}: {reason}.".strip()
+        now, x = end, path[-1]
+    return states, f"{warning} Cut at t = {now:.3g}: the equations do not settle.".strip()
+
+
+def _implied_negative(system: System, path: Floats, grid: Floats) -> str:
+    """ρ and P_II can stay in [0, 1] while P_SI or P_SS, which follow from them, do not."""
+    if system.is_master_equation:
+        return ""
+    is_negative = system.least_probability(path) < -_SLACK * path[:, 0]
+    if not is_negative.any():
+        return ""
+    return f"From t = {grid[np.argmax(is_negative)]:.3g} it implies a negative probability."
+
+
+def _stretch(
+    system: System, lam: float, x: Floats, grid: Floats, rho: float
+) -> tuple[Floats, int, str]:
+    """The states on the grid, how many of them are sound, and why no more are."""
+    path, report = odeint(
+        lambda state, _: system.rates(state, lam),
+        x,
+        grid,
+        Dfun=lambda state, _: system.jacobian(state, lam),
+        ml=system.bandwidth,
+        mu=system.bandwidth,
+        rtol=1e-8,
+        atol=1e-11 * rho / x.size,
+        mxstep=20_000 if system.is_master_equation else 2000,
+        full_output=True,
+    )
+    good, reason = grid.size, ""
+    if report["message"] != "Integration successful.":
+        good, reason = 1 + int(np.argmax(report["tcur"] < grid[1:])), "it does not converge"
+    if not system.is_master_equation:
+        tracked = path[:good]
+        is_sound = ((tracked >= -_SLACK * np.abs(tracked[:, :1])) & (tracked <= 1)).all(axis=1)
+        if not is_sound.all():
+            good, reason = max(1, int(np.argmin(is_sound))), "a probability leaves [0, 1]"
+    return path, good, reason

@@ -1,0 +1,236 @@
+"""The master equation that both cluster engines produce.
+
+x[a] is the probability of pattern a of a cluster, symmetric patterns taken together. It flows
+to other patterns at a rate weight × driver. The driver is 1 for a recovery, λ for an infected
+neighbour inside the cluster, and λ·c for one outside, where the conditional probability
+c = (numerator · x) / (denominator · x) closes the equations.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+from sisdash._checks import Floats
+from sisdash._compiled import kernel
+from sisdash.closures.system import System
+
+Indices = NDArray[np.int32]
+
+RECOVERY, INSIDE, OUTSIDE = 0, 1, 2  # conditional c drives as OUTSIDE + c
+
+_DENSE_LIMIT = 260
+_BANDED_FROM = 110
+
+
+class Terms:
+    """Collects the sparse terms of a master equation, merging repeats."""
+
+    def __init__(self) -> None:
+        self._flows: list[Floats] = []
+        self._readings: list[Floats] = []
+
+    def flow(
+        self, source: ArrayLike, target: ArrayLike, driver: ArrayLike, weight: ArrayLike
+    ) -> None:
+        self._flows.append(_columns(source, target, driver, weight))
+
+    def reading(
+        self, conditional: ArrayLike, state: ArrayLike, infected: ArrayLike, total: ArrayLike
+    ) -> None:
+        """Add infected·x[state] to a conditional's numerator, total·x[state] to its denominator."""
+        self._readings.append(_columns(conditional, state, infected, total))
+
+    def merged(self) -> tuple[Indices, Floats, Indices, Floats]:
+        return (*_merge(self._flows, 3), *_merge(self._readings, 2))
+
+
+def _columns(*columns: ArrayLike) -> Floats:
+    rows = np.empty((*np.broadcast(*columns).shape, len(columns)))
+    for place, column in enumerate(columns):
+        rows[..., place] = column
+    return rows.reshape(-1, len(columns))
+
+
+def _merge(parts: list[Floats], key_count: int) -> tuple[Indices, Floats]:
+    rows = np.concatenate(parts)
+    rows = rows[rows[:, key_count:].any(axis=1)]
+    keys = rows[:, :key_count].astype(np.int64)
+    codes = np.ravel_multi_index(tuple(keys.T), tuple(keys.max(axis=0, initial=0) + 1))
+    _, first, inverse = np.unique(codes, return_index=True, return_inverse=True)
+    sums = [np.bincount(inverse, column, first.size) for column in rows[:, key_count:].T]
+    return keys[first].astype(np.int32), np.stack(sums, axis=1)
+
+
+@dataclass(frozen=True)
+class Patterns:
+    """What each pattern is. Patterns come in blocks of fixed total probability, one for each
+    kind of cluster; a block is contiguous and ends with its all-susceptible pattern."""
+
+    infected: Floats
+    sites: Floats
+    # A pattern's probability for independent sites is exp(log_count)·ρ^infected·(1−ρ)^rest.
+    log_count: Floats
+    prevalence_weights: Floats
+    # Row ℓ − 1 gives P_II(ℓ), or its square root where the cluster is a single site.
+    pair_weights: Floats
+
+
+class PatternSystem(System):
+    is_master_equation = True
+
+    def __init__(self, degree: float, patterns: Patterns, terms: Terms) -> None:
+        self.degree, self._patterns = degree, patterns
+        self.prevalence_weights = patterns.prevalence_weights
+        self.vanishing = patterns.infected > 0
+        self._terms = terms.merged()
+        flows, _, readings, _ = self._terms
+        self._conditionals = (
+            int(max(readings[:, 0].max(initial=0), flows[:, 2].max() - OUTSIDE)) + 1
+        )
+        self._healthy = np.flatnonzero(~self.vanishing)
+        self._block = np.searchsorted(self._healthy, np.arange(self.size))
+        self._block_totals = np.exp(patterns.log_count[self._healthy])
+        if self.size >= _BANDED_FROM:
+            self.bandwidth = int(np.abs(flows[:, 0] - flows[:, 1]).max())
+
+    def independent(self, rho: float) -> Floats:
+        if rho in (0, 1):
+            is_uniform = self._patterns.infected == rho * self._patterns.sites
+            return np.where(is_uniform, self._block_totals[self._block], 0.0)
+        infected, sites = self._patterns.infected, self._patterns.sites
+        return np.exp(
+            self._patterns.log_count + infected * np.log(rho) + (sites - infected) * np.log1p(-rho)
+        )
+
+    def rates(self, x: Floats, lam: float) -> Floats:
+        return _rates(x, lam, self._conditionals, *self._terms)
+
+    def infected_pairs(self, x: Floats) -> Floats:
+        pairs = x @ self._patterns.pair_weights.T
+        return pairs**2 if self._patterns.sites.max() == 1 else pairs
+
+    @cached_property
+    def _places(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The row and the column of each value of `_derivatives`, then of `_fixed_values`."""
+        flows, _, readings, _ = (part.astype(np.int64) for part in self._terms)
+        (source, target, driver), (conditional, state) = flows.T, readings.T
+        n, last = self.size, self.size + self._conditionals
+        helper = np.where(driver >= OUTSIDE, n + driver - OUTSIDE, last)
+        states, helpers = np.arange(n), np.arange(n, last)
+        rows = [source, target, source, target, n + conditional, states]
+        columns = [source, source, helper, helper, state, np.full(n, last)]
+        rows += [helpers, self._healthy[self._block], np.full(n, last)]
+        columns += [helpers, states, states]
+        return np.concatenate(rows), np.concatenate(columns)
+
+    @cached_property
+    def _fixed_values(self) -> Floats:
+        ones = np.ones(self.size)
+        return np.concatenate([-np.ones(self._conditionals), ones, self.prevalence_weights])
+
+    @cached_property
+    def _kept(self) -> Floats:
+        """0 for derivatives of a healthy pattern's equation: its block's total replaces that."""
+        rows = self._places[0][: -self._fixed_values.size]
+        return np.where(np.isin(rows, self._healthy), 0.0, 1.0)
+
+    def _assembled(self, values: Floats, dense: bool) -> Any:
+        rows, columns = (places[: values.size] for places in self._places)
+        side = self.size + self._conditionals + 1
+        if dense:
+            return np.bincount(rows * side + columns, values, side**2).reshape(side, side)
+        is_set = values != 0
+        return sparse.csc_array((values[is_set], (rows[is_set], columns[is_set])), (side, side))
+
+    def linearised(self, x: Floats, lam: float) -> tuple[Floats, Any]:
+        residual = self.rates(x, lam)
+        residual[self._healthy] = np.bincount(self._block, x) - self._block_totals
+        values = _derivatives(x, lam, self._conditionals, *self._terms) * self._kept
+        is_small = self.size + self._conditionals < _DENSE_LIMIT
+        return residual, self._assembled(np.concatenate([values, self._fixed_values]), is_small)
+
+    def jacobian(self, x: Floats, lam: float) -> Floats:
+        values, n = _derivatives(x, lam, self._conditionals, *self._terms), self.size
+        if self.bandwidth is None:
+            matrix = self._assembled(values, dense=True)
+            return matrix[:n, :n] + matrix[:n, n:-1] @ matrix[n:-1, :n]
+        # With the conditionals held fixed the matrix is banded, and it has all the stiffness.
+        count = 2 * len(self._terms[0])
+        rows, columns = (places[:count] for places in self._places)
+        places = (rows - columns + self.bandwidth) * n + columns
+        bands = np.bincount(places, values[:count], (2 * self.bandwidth + 1) * n)
+        return np.asarray(bands, np.float64).reshape(-1, n)
+
+
+@kernel
+def _read(x: Floats, count: int, readings: Indices, shares: Floats) -> tuple[Floats, Floats]:
+    """Each driver without its λ, and each driver's denominator."""
+    drivers, totals = np.zeros(OUTSIDE + count), np.full(OUTSIDE + count, 1e-290)
+    for term in range(len(readings)):
+        # Rounding leaves rare patterns a hair below zero, where a ratio could take any value.
+        probability = max(x[readings[term, 1]], 0.0)
+        drivers[OUTSIDE + readings[term, 0]] += shares[term, 0] * probability
+        totals[OUTSIDE + readings[term, 0]] += shares[term, 1] * probability
+    drivers /= totals
+    drivers[:OUTSIDE] = 1
+    return drivers, totals
+
+
+@kernel
+def _rates(
+    x: Floats,
+    lam: float,
+    count: int,
+    flows: Indices,
+    weights: Floats,
+    readings: Indices,
+    shares: Floats,
+) -> Floats:
+    drivers, _ = _read(x, count, readings, shares)
+    drivers[INSIDE:] *= lam
+    change = np.zeros(x.size)
+    for term in range(len(flows)):
+        source, target, driver = flows[term, 0], flows[term, 1], flows[term, 2]
+        flow = weights[term, 0] * drivers[driver] * x[source]
+        change[source] -= flow
+        change[target] += flow
+    return change
+
+
+@kernel
+def _derivatives(
+    x: Floats,
+    lam: float,
+    count: int,
+    flows: Indices,
+    weights: Floats,
+    readings: Indices,
+    shares: Floats,
+) -> Floats:
+    """By x with the conditionals fixed; by each conditional; of each conditional; and by λ.
+
+    A conditional's change is measured times its denominator, which keeps all values near 1.
+    """
+    drivers, totals = _read(x, count, readings, shares)
+    size = len(flows)
+    values = np.zeros(4 * size + len(readings) + x.size)
+    by_lam = values[-x.size :]
+    for term in range(size):
+        source, target, driver = flows[term, 0], flows[term, 1], flows[term, 2]
+        rate = weights[term, 0] * drivers[driver]
+        if driver != RECOVERY:
+            by_lam[source] -= rate * x[source]
+            by_lam[target] += rate * x[source]
+            rate *= lam
+        values[term], values[size + term] = -rate, rate
+        if driver >= OUTSIDE and totals[driver] > 1e-280:
+            lever = lam * weights[term, 0] * max(x[source], 0.0) / totals[driver]
+            values[2 * size + term], values[3 * size + term] = -lever, lever
+    for term in range(len(readings)):
+        conditional = drivers[OUTSIDE + readings[term, 0]]
+        values[4 * size + term] = shares[term, 0] - conditional * shares[term, 1]
+    return values
