@@ -1,0 +1,1 @@
+"""Exact simulation: compiled kernels, estimators and the master equation."""

@@ -1,0 +1,107 @@
+"""Every rate at once: Harris's graphical construction.
+
+A node's level is the least λ at which it is now infected. Recoveries fire at rate 1 per node
+and set the level to ∞. Arrows fire at rate λ_max per directed edge j → i, carry a mark u uniform
+in [0, λ_max], and set level[i] = min(level[i], max(level[j], u)). For every λ ≤ λ_max, the nodes
+with level ≤ λ are an exact SIS process. Levels are stored as 31-bit fractions of the first λ_max.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sisdash._checks import Floats
+from sisdash._compiled import kernel, pick
+from sisdash._random import STRIDE, draw_at, new_counter
+from sisdash.networks.graph import Ints, Network
+from sisdash.simulation.one_rate import Counts, States
+
+Levels = NDArray[np.uint32]
+
+_UNIT = 2**31
+_HEALTHY = np.uint32(2**32 - 1)
+_LOOKUP_SHIFT = 20
+
+
+class AllRates:
+    """One run, at each of the rising rates `lams`."""
+
+    def __init__(self, net: Network, lams: Floats, start: States, rng: np.random.Generator) -> None:
+        self._net, self._rng = net, rng
+        self._ceiling = max(float(lams[-1]), 1e-12)
+        self._marks = (lams / self._ceiling * _UNIT).astype(np.uint32)
+        self._levels = np.where(start, np.uint32(0), _HEALTHY)
+        self._owners = np.empty(0, np.int32) if net.is_regular else net.owners()
+
+    def keep_lowest(self, count: int) -> None:
+        """Go on with only the lowest `count` rates, which needs fewer arrows."""
+        self._marks = self._marks[:count]
+
+    def observe(self, waits: Floats, count_edges: bool = False) -> tuple[Counts, Counts]:
+        """After each wait in turn, the number infected and of I–I edges, by [time, rate]."""
+        net, top = self._net, int(self._marks[-1])
+        arrow_rate = self._ceiling * top / _UNIT * net.neighbours.size
+        events = self._rng.poisson(waits * (net.n + arrow_rate))
+        infected = np.zeros((waits.size, self._marks.size + 1), np.int64)
+        edges = np.zeros((waits.size * count_edges, self._marks.size + 1), np.int64)
+        graph = net.offsets, net.neighbours, self._owners
+        arrow_share = arrow_rate / (net.n + arrow_rate)
+        counter = np.uint64(new_counter(self._rng))
+        _run(*graph, self._levels, self._marks, arrow_share, events, counter, infected, edges)
+        return infected[:, :-1].cumsum(axis=1), edges[:, :-1].cumsum(axis=1)
+
+    def least_rate_alive(self) -> float:
+        """The least λ at which any node is still infected; infinite if none is, up to λ_max."""
+        level = int(self._levels.min())
+        return self._ceiling * level / _UNIT if level <= self._marks[-1] else np.inf
+
+
+@kernel
+def _run(
+    offsets: Ints,
+    neighbours: Ints,
+    owners: Ints,
+    levels: Levels,
+    marks: Levels,
+    arrow_share: float,
+    events: Counts,
+    counter: np.uint64,
+    infected: Counts,
+    edges: Counts,
+) -> None:
+    n, ends = np.uint64(levels.size), np.uint64(neighbours.size)
+    arrow_below = np.uint64(arrow_share * 2.0**32)
+    to_mark = np.uint64(marks[-1] / max(arrow_share, 1e-30)) if arrow_below else np.uint64(0)
+    lookup = np.searchsorted(marks, np.arange(2 ** (32 - _LOOKUP_SHIFT)) << _LOOKUP_SHIFT)
+    ranks = np.empty(levels.size, np.uint32)
+    for tick in range(events.size):
+        for _ in range(events[tick]):
+            counter += STRIDE
+            draw = draw_at(counter)
+            # Entries are grouped by node, so on a regular network both picks find the same node.
+            node, _ = pick(draw, n)
+            entry, rest = pick(draw, ends)
+            action = rest >> np.uint64(32)
+            is_arrow = action < arrow_below
+            if owners.size:
+                owner, anyone = np.uint64(owners[entry]), pick(draw_at(~counter), n)[0]
+                node = owner if is_arrow else anyone
+            mark = np.uint32(action * to_mark >> np.uint64(32)) | np.uint32(1)
+            reached = min(levels[node], max(levels[np.uint32(neighbours[entry])], np.uint32(mark)))
+            levels[node] = reached | np.uint32(np.int32(is_arrow) - 1)
+        for node in range(levels.size):
+            rank = lookup[levels[node] >> _LOOKUP_SHIFT]
+            while rank < marks.size and marks[rank] < levels[node]:
+                rank += 1
+            ranks[node] = rank
+            infected[tick, rank] += 1
+        if edges.size:
+            _count_edges(offsets, neighbours, ranks, edges[tick])
+
+
+@kernel
+def _count_edges(offsets: Ints, neighbours: Ints, ranks: Levels, edges: Counts) -> None:
+    for node in range(ranks.size):
+        if ranks[node] < edges.size - 1:
+            for entry in range(offsets[node], offsets[node + 1]):
+                edges[max(ranks[node], ranks[np.uint32(neighbours[np.uint32(entry)])])] += 1
+    edges //= 2

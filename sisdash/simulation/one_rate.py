@@ -1,0 +1,300 @@
+"""One run at one rate.
+
+Keep a list of the infected. Pick one: it recovers with probability 1/(1 + λk), else it tries a
+random neighbour, and nothing happens if that one is infected. Nodes are listed by degree
+class, each with a cap k within a factor of two of its degrees; a try beyond a node's own degree
+does nothing. A regular network has one class, and a loop of its own with no branches.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sisdash._checks import Floats
+from sisdash._compiled import kernel, pick, prefetch
+from sisdash._random import STRIDE, draw_at, new_counter
+from sisdash.networks.graph import Ints, Network
+
+States = NDArray[np.uint8]
+Words = NDArray[np.uint64]
+Counts = NDArray[np.int64]
+
+_CHUNK = 256
+_CACHED_ENDS = 300_000  # beyond this many edge ends, memory is slower than the arithmetic
+
+
+class _Roster(NamedTuple):
+    """Class c lists its `counts[c]` infected nodes in `members`, from `starts[c]`."""
+
+    offsets: Ints
+    neighbours: Ints
+    infected: States  # a spare last entry takes the writes of events that do nothing
+    class_of: States
+    caps: Counts
+    starts: Counts
+    counts: Counts
+    members: NDArray[np.uint32]
+
+
+@dataclass(frozen=True)
+class Run:
+    """At each time: the number infected, and if asked for, the number of I–I edges.
+
+    Bit t % 64 of `history[t // 64, node]` is set if the node was infected at the t-th time.
+    """
+
+    infected: Counts
+    infected_edges: Counts
+    history: Words
+
+
+def random_start(n: int, rho0: float, rng: np.random.Generator) -> States:
+    """Each node is infected with probability ρ₀, independently, as the closures assume."""
+    return (rng.random(n) < rho0).view(np.uint8)
+
+
+def run(
+    net: Network,
+    lam: float,
+    times: Floats,
+    start: States,
+    rng: np.random.Generator,
+    *,
+    dt: float = 0.0,
+    count_edges: bool = False,
+    keep_history: bool = False,
+    revive: bool = False,
+) -> Run:
+    """Observe one run at rising times. With dt > 0 all nodes update at once in steps of dt.
+
+    `revive` is the quasi-stationary method: on extinction, go on from a state seen in the
+    later half of the run so far.
+    """
+    words = -(-times.size // 64) if keep_history or revive else 0
+    result = Run(
+        np.zeros(times.size, np.int64),
+        np.zeros(times.size if count_edges else 0, np.int64),
+        np.zeros((words, net.n), np.uint64),
+    )
+    clock = np.floor(times / dt + 1e-9) if dt else times
+    roster, records = _roster(net, start), (result.infected, result.infected_edges, result.history)
+    _run(roster, net.is_regular, float(lam), float(dt), clock, revive, rng, *records)
+    return result
+
+
+def _roster(net: Network, start: States) -> _Roster:
+    if net.is_regular:
+        class_of, caps, sizes = np.zeros(net.n, np.uint8), [int(net.k0)], np.array([net.n])
+    else:
+        degrees = net.degrees
+        _, inverse, sizes = np.unique(np.frexp(degrees)[1], return_inverse=True, return_counts=True)
+        class_of = inverse.astype(np.uint8)
+        caps = [degrees[inverse == kind].max() for kind in range(sizes.size)]
+    return _Roster(
+        net.offsets,
+        net.neighbours,
+        np.append(start, np.uint8(1)),
+        class_of,
+        np.array(caps, np.int64),
+        (np.cumsum(sizes) - sizes).astype(np.int64),
+        np.zeros(sizes.size, np.int64),
+        np.zeros(net.n + 1, np.uint32),
+    )
+
+
+@kernel
+def _run(
+    roster: _Roster,
+    is_regular: bool,
+    lam: float,
+    dt: float,
+    clock: Floats,
+    revive: bool,
+    rng: np.random.Generator,
+    infected: Counts,
+    infected_edges: Counts,
+    history: Words,
+) -> None:
+    _list_infected(roster)
+    now = 0.0
+    for tick in range(clock.size):
+        left = clock[tick] - now
+        while left > 0 and roster.counts.any():
+            if dt:
+                left = _advance_in_steps(roster, lam, dt, left, rng)
+            elif is_regular:
+                left = _advance_regular(roster, lam, left, rng)
+            else:
+                left = _advance_uneven(roster, lam, left, rng)
+            if revive and tick and not roster.counts.any():
+                _restore(roster, history, tick // 2 + int(rng.random() * (tick - tick // 2)))
+        now, infected[tick] = clock[tick], roster.counts.sum()
+        if infected[tick] == 0:
+            return
+        if infected_edges.size:
+            infected_edges[tick] = _count_infected_edges(roster)
+        if history.size:
+            row, bit, states = history[tick // 64], np.uint64(tick % 64), roster.infected
+            for node in range(row.size):
+                row[node] |= np.uint64(states[node]) << bit
+
+
+@kernel
+def _list_infected(roster: _Roster) -> None:
+    _, _, infected, class_of, _, starts, counts, members = roster
+    counts[:] = 0
+    for node in range(class_of.size):
+        if infected[node]:
+            members[starts[class_of[node]] + counts[class_of[node]]] = node
+            counts[class_of[node]] += 1
+
+
+@kernel
+def _restore(roster: _Roster, history: Words, tick: int) -> None:
+    row, states = history[tick // 64], roster.infected
+    for node in range(row.size):
+        states[node] = row[node] >> np.uint64(tick % 64) & np.uint64(1)
+    _list_infected(roster)
+
+
+@kernel
+def _count_infected_edges(roster: _Roster) -> int:
+    offsets, neighbours, infected, _, _, starts, counts, members = roster
+    ends = 0
+    for kind in range(counts.size):
+        for slot in range(starts[kind], starts[kind] + counts[kind]):
+            for entry in range(offsets[members[slot]], offsets[members[slot] + 1]):
+                ends += infected[np.uint32(neighbours[np.uint32(entry)])]
+    return ends // 2
+
+
+@kernel
+def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Generator) -> float:
+    """Run for the time `left`; return what remains of it at extinction.
+
+    During a block of m events at most `count + m − 1` nodes are infected. Picking among that
+    many slots, some empty, makes the rate constant, so the block's duration is one gamma draw
+    and no event needs a logarithm. If the block overruns, its earlier events are uniform in time.
+    """
+    _, neighbours, infected, _, caps, _, counts, members = roster
+    degree, count, n = np.uint64(caps[0]), counts[0], infected.size - 1
+    rate = 1 + lam * caps[0]
+    recovery_below = np.uint64(2.0**63 / rate)
+    counter = new_counter(rng)
+    while count > 0 and left > 0:
+        events = 1 + count // 32
+        slots = np.uint64(min(count + events - 1, n))
+        duration = rng.standard_gamma(events) / (slots * rate)
+        if duration > left:
+            events = rng.binomial(events - 1, left / duration)
+        left -= duration
+        for done in range(0, events, _CHUNK):
+            chunk = min(_CHUNK, events - done)
+            if neighbours.size > _CACHED_ENDS:
+                _fetch_ahead(neighbours, infected, members, degree, slots, counter, chunk)
+            for _ in range(chunk):
+                counter += STRIDE
+                slot, rest = pick(draw_at(counter), slots)
+                which, rest = pick(rest, degree)
+                node = members[slot]
+                target = np.uint32(neighbours[node * degree + which])
+                is_listed = slot < np.uint64(count)
+                is_recovery = rest >> np.uint64(1) < recovery_below
+                recovers = is_listed & is_recovery
+                infects = is_listed & ~is_recovery & (infected[target] == 0)
+                last = members[np.uint64(count - 1)]
+                members[slot if recovers else np.uint64(count)] = last if recovers else target
+                infected[node if recovers else target if infects else np.uint32(n)] = ~recovers
+                count += np.int64(infects) - np.int64(recovers)
+    counts[0] = count
+    return left
+
+
+@kernel
+def _fetch_ahead(
+    neighbours: Ints, infected: States, members: Any, degree: Any, slots: Any, counter: Any, m: int
+) -> None:
+    """Touch what the next m events will most likely read, so that their cache misses overlap."""
+    for depth in range(2):
+        ahead = counter
+        for _ in range(m):
+            ahead += STRIDE
+            slot, rest = pick(draw_at(ahead), slots)
+            if depth == 0:
+                prefetch(members, slot)
+            else:
+                prefetch(neighbours, members[slot] * degree + pick(rest, degree)[0])
+
+
+@kernel
+def _advance_uneven(roster: _Roster, lam: float, left: float, rng: np.random.Generator) -> float:
+    offsets, neighbours, infected, class_of, caps, starts, counts, members = roster
+    rates = 1 + lam * caps
+    count, ends = counts.sum(), (counts * caps).sum()
+    counter = new_counter(rng)
+    while count > 0:
+        total = count + lam * ends
+        left -= rng.standard_exponential() / total
+        if left < 0:
+            break
+        counter += STRIDE
+        place, kind = draw_at(counter) * 2.0**-64 * total, 0
+        while kind < counts.size - 1 and place >= counts[kind] * rates[kind]:
+            place -= counts[kind] * rates[kind]
+            kind += 1
+        position = int(place / rates[kind])
+        if position >= counts[kind]:  # only by rounding
+            continue
+        node, action = members[starts[kind] + position], place - position * rates[kind] - 1
+        if action < 0:
+            counts[kind] -= 1
+            members[starts[kind] + position] = members[starts[kind] + counts[kind]]
+            infected[node], count, ends = 0, count - 1, ends - caps[kind]
+        elif action < lam * (offsets[node + 1] - offsets[node]):
+            target = neighbours[min(offsets[node] + int(action / lam), offsets[node + 1] - 1)]
+            if not infected[target]:
+                kind = class_of[target]
+                members[starts[kind] + counts[kind]] = target
+                counts[kind] += 1
+                infected[target], count, ends = 1, count + 1, ends + caps[kind]
+    return left
+
+
+@kernel
+def _failures(rng: np.random.Generator, hazard: float) -> int:
+    """How many trials fail before one succeeds, each with probability 1 − exp(−hazard)."""
+    return int(min(rng.standard_exponential() / hazard, 2.0**60))
+
+
+@kernel
+def _advance_in_steps(
+    roster: _Roster, lam: float, dt: float, left: float, rng: np.random.Generator
+) -> float:
+    """`left` steps of all-at-once updates, skipping from one success to the next."""
+    offsets, neighbours, infected, class_of, caps, starts, counts, members = roster
+    infection, recovery = abs(np.log1p(-min(lam * dt, 1.0))), abs(np.log1p(-dt))
+    caught = np.empty(class_of.size, np.int32)
+    while left > 0 and counts.any():
+        left, new = left - 1, 0
+        for kind in range(counts.size):
+            trial = _failures(rng, infection)
+            while trial < counts[kind] * caps[kind]:
+                node = members[starts[kind] + trial // caps[kind]]
+                entry = offsets[node] + trial % caps[kind]
+                if entry < offsets[node + 1] and not infected[neighbours[entry]]:
+                    infected[neighbours[entry]], caught[new] = 1, neighbours[entry]
+                    new += 1
+                trial += 1 + _failures(rng, infection)
+        for kind in range(counts.size):
+            slot = starts[kind] + counts[kind] - 1 - _failures(rng, recovery)
+            while slot >= starts[kind]:
+                counts[kind] -= 1
+                infected[members[slot]] = 0
+                members[slot] = members[starts[kind] + counts[kind]]
+                slot -= 1 + _failures(rng, recovery)
+        for node in caught[:new]:
+            members[starts[class_of[node]] + counts[class_of[node]]] = node
+            counts[class_of[node]] += 1
+    return left
