@@ -9,7 +9,7 @@ import unicodedata
 
 import pytest
 
-from sisdash.networks.reading import MAX_BYTES, MAX_NODES, NetworkFileError, limits
+from sisdash.networks.reading import MAX_BYTES, MAX_NODES, NetworkFileError, limits, read_network
 from tests.reading.samples import lines, read, shape, shape_of, with_part, workbook
 
 PAIRS = [("Zoë", "René"), ("René", "Renè"), ("Renè", "Al"), ("Al", "Zoë"), ("Al", "Bo")]
@@ -69,6 +69,7 @@ def test_numbering_ignores_the_order_of_rows_and_columns():
         (lambda: TEXT.encode("utf-16")[:-1], "Line 6: expected UTF-16"),
         (lambda: bytes(range(256)), "not text"),
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "save it as xlsx"),
+        (lambda: b"#\n" * 5_000_000, "more lines than the limit"),
         (lambda: b"1," * 10_000, "Line 1 has more columns than the limit"),
         (lambda: b"1 2\n" + b"3" * 2**22, "Line 2 is longer than the limit"),
         (lambda: lines((0, node) for node in range(1, MAX_NODES + 1)), "limit of 200,000"),
@@ -77,6 +78,12 @@ def test_numbering_ignores_the_order_of_rows_and_columns():
 def test_refusals(make, message):
     with pytest.raises(NetworkFileError, match=message):
         read(make())
+
+
+def test_a_wrong_path_is_named(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"absent\.csv") as caught:
+        read_network(tmp_path / "absent.csv")
+    assert isinstance(caught.value, NetworkFileError)
 
 
 def test_the_edge_limit_counts_merged_edges(monkeypatch):

@@ -90,6 +90,8 @@ SAME_NETWORK = {
     "totals in both columns": rows("{a},{b}") + "Total,6\n",
     "footer": "source,target\n" + rows("{a},{b}", NAMED) + ",\nCollected in May,\n",
     "joined files": "from,to\n" + rows("{a},{b}", NAMED[:3]) + "from,to\n" + rows("{a},{b}", NAMED),
+    "whole lines in quotes": '"source,target"\n' + rows('"{a},{b}"', NAMED),
+    "sep line that does not apply": "sep=,\n" + rows("{a} {b}"),
     "code fence": "```csv\nsource,target\n" + rows("{a},{b}") + "```\n",
 }
 
@@ -132,6 +134,7 @@ def test_notes_count_what_changed():
         ("from,to\na,b\nc,\nb,d\n", [("a", "b"), ("b", "d")], ["c"], "a blank"),
         ("from,to\nAnn,bo\nBo,Ann\n", [("Ann", "bo"), ("Ann", "Bo")], [], "similar names"),
         ("i,j,w\n1,2,1\n1,3,0\n2,3,2\n", [(1, 2), (2, 3)], [], "every pair"),
+        ("i,j,w\n1,2,1\n2,3", [(1, 2), (2, 3)], [], "Line 3 is short"),
         ("i,j,w\n1,2,1\n2,3,0\n", [(1, 2), (2, 3)], [], "as edges"),
     ],
 )
@@ -145,6 +148,7 @@ def test_doubtful_cells_come_with_a_caution(text, pairs, isolated, caution):
     ("text", "nodes", "edges"),
     [
         ("Ann,Bo", 2, 1),
+        ("0 1 3\n0 2 1\n1 2 4\n2 3 2\n3 4 1\n", 5, 5),
         ("A B\nC D\nD E\n", 5, 3),
         ("node1,node2\nnode3,node4\nnode4,node5\n", 5, 3),
         ("source a\nsource b\na sink\nb sink\nsource sink\n", 4, 5),
@@ -174,6 +178,8 @@ def test_rows_that_resemble_something_else(text, nodes, edges):
         (rows("{a} {b}", NAMED), "do not show"),
         ("0 1 2 3\n1 2\n2 3\n3 4\n", "Line 1"),
         ("source,target\nAl,Bo\nDoe, Jo,Al\nBo,Cy\n", "Line 3"),
+        ('name,friends\nAl,"Bo, Cy"\nBo,Cy\nCy,Al\n', "several nodes"),
+        ("1.1,1.2,5,7\n1.2,1.3,6,8\n1.3,1.1,7,9\n", "fractions"),
         ("x,y\n0.1,0.5\n0.2,0.7\n", "look like nodes"),
         ("Id,Label\n1,Ann\n2,Bo\n3,Cy\n", "look like nodes"),
         ("Id,Name\n1,Ann\n2,Bo\n3,Cy\n", "list of nodes"),
@@ -218,6 +224,7 @@ def test_bad_columns_are_refused(columns):
         ("", "no edge"),
         ("# nothing\n", "no edge"),
         ("source,target\n", "no edge"),
+        ("user_a,user_b\n", "no edge"),
         ("1,1\n2,2\n", "no edge"),
         ("Ann\nBo\n", "Line 2: expected two nodes"),
         ("1 2\n2 3\n\n3", "Line 4: expected a node in"),

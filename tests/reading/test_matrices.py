@@ -58,6 +58,7 @@ SAME_NETWORK = {
             ["Total", 2, 2, 3, 1, 0, 8],
         ]
     ),
+    "a column of remarks": lines([*row, "seen"] for row in LABELLED),
     "workbook": workbook(Sheet1=[["Class 4b"], [], *with_entries(1, None)]),
 }
 
@@ -120,6 +121,11 @@ def test_the_sheet_of_edges_is_found(title):
     reading = read(workbook(People=people, Empty=[], **{title: [["From", "To"], *PAIRS]}))
     assert shape(reading) == shape_of(PAIRS)
     assert reading.cautions == (f"Read only the sheet “{title}”, not “People”.",)
+
+
+def test_lines_pasted_into_one_column():
+    rows = [[",".join(row)] for row in [("from", "to"), *PAIRS]]
+    assert shape(read(workbook(Sheet1=rows))) == shape_of(PAIRS)
 
 
 def test_workbook_with_numbers_a_title_and_totals():

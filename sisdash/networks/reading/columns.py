@@ -73,11 +73,11 @@ def choose_columns(table: Table, notes: Notes) -> Pair:
         raise table.ask("No two columns look like nodes, which are names or whole numbers.")
     if len(candidates) > _MOST_CANDIDATES:
         raise table.ask("The table has many columns, and its header does not name two as nodes.")
-    first, second = candidates[:2]
-    others = [kind for at, kind in enumerate(kinds[:second]) if at != first]
-    # Names such as 1.1 and 1.2 look like fractions, so only the values can rule those out.
-    if len(candidates) == 2 and Kind.FRACTION not in others:
-        return first, second
+    # Names such as 1.1 and 1.2 look like fractions.
+    if table.header is None and kinds[:2] == [Kind.FRACTION] * 2:
+        raise table.ask("The first two columns hold fractions, which may or may not be names.")
+    if len(candidates) == 2 and Kind.FRACTION not in kinds[: candidates[1]]:
+        return candidates[0], candidates[1]
     return _by_values(table, {column: kinds[column] for column in candidates}, notes)
 
 
@@ -131,6 +131,11 @@ def _describes(roles: _Evidence, nodes: _Evidence) -> bool:
         return False
     left = dict(zip(nodes.left, roles.left, strict=True))
     right = dict(zip(nodes.right, roles.right, strict=True))
+    if 3 * max(len(left), len(right), 3 * roles.distinct) < len(nodes.left):
+        # Nodes come often enough to see whether each keeps its role.
+        kept = sum(map(eq, map(left.get, nodes.left), roles.left))
+        kept += sum(map(eq, map(right.get, nodes.right), roles.right))
+        return kept >= 0.9 * 2 * len(nodes.left)
     shared = left.keys() & right.keys()
     return sum(left[node] == right[node] for node in shared) >= 0.8 * len(shared)
 
@@ -148,7 +153,7 @@ def _by_values(table: Table, kinds: dict[int, Kind], notes: Notes) -> Pair:
         titles = listed([table.title(column) for column in kinds])
         cause = f"The values do not show which two of {titles} hold the nodes."
         raise table.ask(cause, pairs[0].pair)
-    if any(one.overlap >= winner.overlap / 4 > 0 for one in pairs if one is not winner):
+    if any(one.overlap >= winner.overlap / 2 > 0 for one in pairs if one is not winner):
         titles = listed([table.title(column) for column in winner.pair])
         notes.cautions.append(f"Took {titles} for the nodes, though another column is similar.")
     return winner.pair
@@ -180,7 +185,10 @@ def _without_coincidences(close: list[_Evidence], pairs: list[_Evidence]) -> lis
     by_place = {one.pair: one for one in pairs}
     opening, following = by_place.get((0, 1)), by_place.get((1, 2))
     if opening and following:
-        if opening in close and not opening.loops and (following.loops or following not in close):
+        is_rival = following in close and not following.loops
+        is_tidier = opening.is_ordered and not following.is_ordered and len(opening.left) > 4
+        is_unrivalled = opening in close and not opening.loops and not is_rival
+        if is_unrivalled or (is_tidier and opening.overlap >= 2 * _LEAST_OVERLAP):
             return [opening]
         counts_rows = [a for a, _ in opening.numbers[:20]] in (list(range(20)), list(range(1, 21)))
         if counts_rows and len(opening.left) > 1.3 * following.distinct and not following.loops:

@@ -4,9 +4,10 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 
 from sisdash.networks.reading.decoding import numbered_lines
+from sisdash.networks.reading.limits import check_lines
 from sisdash.networks.reading.names import SPREADSHEET_ERRORS
 from sisdash.networks.reading.results import NetworkFileError, expected
 
@@ -15,6 +16,8 @@ Row = tuple[int, list[str]]  # a line number and the cells, as yet untrimmed
 _SPACES = " "
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", _SPACES: "spaces"}
 _SAMPLE_LINES = 200
+_START = 2**18
+_QUOTED_LINE = re.compile(r'"(?:[^"]++|"")++"')
 _SEP_LINE = re.compile(r'\s*+"?sep=([^\n"])"?[,;\t]*+\n', re.IGNORECASE)
 _COMMENT = re.compile(r"[ \t]*+(?:[#%]|// )")
 _HASHTAG = re.compile(r"[ \t]*+[#%]\w")
@@ -31,18 +34,18 @@ class DelimitedText:
     """
 
     def __init__(self, text: str) -> None:
+        check_lines(text.count("\n"))
         declared = _SEP_LINE.match(text)
         self._text = "\n" * declared[0].count("\n") + text[declared.end() :] if declared else text
-        start = self._text[: 2**18]
+        if _has_only_whole_line_quotes(self._text[:_START]):
+            self._text = _unquoted(self._text)
+        start = self._text[:_START]
         self._has_hashtags = _LATER_HASHTAG.search(start) is not None
-        lines = [line[:20_000] for line in start.split("\n") if line.strip(" \t,;")]
-        self.top_comments: list[str] = []
-        while len(self.top_comments) < len(lines) and self._is_comment(
-            line := lines[len(self.top_comments)]
-        ):
-            self.top_comments.append(line.lstrip("#%/ \t"))
+        lines = (line[:20_000] for line in start.split("\n") if line.strip(" \t,;"))
+        self.top_comments = [line.lstrip("#%/ \t") for line in takewhile(self._is_comment, lines)]
         sample = self._sample()
-        self.separator = declared[1] if declared else _separator(sample)
+        is_declared = declared and any(declared[1] in line for line in sample)
+        self.separator = declared[1] if declared and is_declared else _separator(sample)
         self.starts_rows_with_quotes = bool(sample) and sample[-1].startswith('"')
         self.comment_count = 0
 
@@ -98,6 +101,17 @@ class DelimitedText:
             )
         except csv.Error:
             raise expected(number, "a closing quotation mark", line) from None
+
+
+def _has_only_whole_line_quotes(start: str) -> bool:
+    """A spreadsheet that failed to split a file's lines saves each as one quoted cell."""
+    lines = start.split("\n", _SAMPLE_LINES)[:-1]
+    return len(lines) > 1 and all(_QUOTED_LINE.fullmatch(line) for line in lines)
+
+
+def _unquoted(text: str) -> str:
+    inner = text.rstrip().removeprefix('"').removesuffix('"')
+    return inner.replace('"\n"', "\n").replace('""', '"')
 
 
 def _has_marker(line: str) -> bool:

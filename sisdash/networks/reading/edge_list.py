@@ -1,6 +1,7 @@
 """Tables with an edge, or a contact, in each row."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -33,7 +34,8 @@ from sisdash.networks.reading.results import (
 from sisdash.networks.reading.table import Table, resolve
 
 _KONECT = re.compile(r"(sym|asym|bip) +[a-z]+\s*")
-_WRAPPING = "()[]{}'\",; "
+_LIST_MARK = re.compile(r" ?[,;|] ?")
+_WRAPPING = "()[]{}'\",;: "
 
 
 def read_edge_list(
@@ -113,6 +115,8 @@ def _check_columns(table: Table, columns: Pair, names: list[str], rows: Ints, no
     sides = [np.bincount(side, minlength=len(names)) > 0 for side in rows.T]
     if len(rows) > 2 and set(names) == {"0", "1"} and not node_pairs(table.header or []):
         raise table.ask("These columns hold only 0 and 1, but are no square matrix.", columns)
+    if several := _list_of_names(names):
+        raise table.ask(f"{quoted(several)} looks like several nodes: give each a row.", columns)
     if (sides[0] & sides[1]).any():
         return
     left, right = ([names[at] for at in np.flatnonzero(side)] for side in sides)
@@ -123,6 +127,15 @@ def _check_columns(table: Table, columns: Pair, names: list[str], rows: Ints, no
         raise table.ask("This looks like a list of nodes, with one in each row.", columns)
     if min(len(left), len(right)) > 1 and len(rows) > 4:
         notes.cautions.append("The two columns share no node: check that both hold nodes.")
+
+
+def _list_of_names(names: list[str]) -> str | None:
+    """A cell that holds several of the other nodes, as the answers to a survey may."""
+    known = set(names)
+    for name in filter(_LIST_MARK.search, names):
+        if len(known.intersection(_LIST_MARK.split(name)) - {""}) > 1:
+            return name
+    return None
 
 
 def _numbers(names: list[str], rows: Ints, declared: list[str], notes: Notes) -> Ints:
@@ -152,7 +165,8 @@ def _numbers(names: list[str], rows: Ints, declared: list[str], notes: Notes) ->
 def _note_look_alikes(nodes: list[str], notes: Notes) -> None:
     seen: dict[str, str] = {}
     for name in nodes:
-        if (twin := seen.setdefault(name.casefold().lstrip("0").rstrip("."), name)) != name:
+        plain = unicodedata.normalize("NFKC", name[:200]).casefold().lstrip("0").rstrip(".")
+        if (twin := seen.setdefault(plain, name)) != name:
             notes.cautions.append(f"Kept similar names apart, such as {listed([twin, name])}.")
             return
 

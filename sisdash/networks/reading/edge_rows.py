@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from sisdash.networks.reading.delimited import Row
 from sisdash.networks.reading.headers import Pair, is_weight
-from sisdash.networks.reading.limits import check_listed_edges, check_nodes
+from sisdash.networks.reading.limits import check_nodes
 from sisdash.networks.reading.names import Kind, is_total, kind_of, tidy
-from sisdash.networks.reading.results import Notes, expected, quoted
+from sisdash.networks.reading.results import NetworkFileError, Notes, expected, quoted
 from sisdash.networks.reading.table import Table
 
 _ZEROS = {"0", "0.0", "0.00", "0,0", "FALSE", "False"}
@@ -47,13 +47,13 @@ def collect(table: Table, columns: Pair, is_chosen: bool, notes: Notes) -> EdgeR
     spellings = _Spellings()
     ends = found.ends
     odd = _OddRows(table, columns, is_chosen)
-    width, previous_line = table.width, 0
+    widths, previous_line = odd.fair_widths, 0
     # Only these few cells can mark a row as no edge, which keeps the loop short.
     suspects = {"", " ", *(table.header[left : left + 1] if table.header else ())}
     last_row: Row = (0, [])
     for last_row in table.body():
         line, cells = last_row
-        is_plain = len(cells) == width and cells[left] not in suspects and cells[right]
+        is_plain = len(cells) in widths and cells[left] not in suspects and cells[right]
         if (not is_plain or odd.footer) and not odd.is_edge(last_row, previous_line):
             continue
         if weight is not None and weight < len(cells) and cells[weight] in _ZEROS:
@@ -61,14 +61,19 @@ def collect(table: Table, columns: Pair, is_chosen: bool, notes: Notes) -> EdgeR
         ends.append(spellings[cells[left]])
         ends.append(spellings[cells[right]])
         previous_line = line
-        if not line & 0xFFFF:
-            check_listed_edges(len(ends) // 2)
     found.cells = list(spellings)
     if last_row[0] == previous_line and _is_lone_total(last_row[1], columns, found):
         del ends[-2:]
         odd.totals += 1
+    elif last_row[0] == previous_line and _is_cut_short(table, last_row):
+        notes.cautions.append(f"Line {previous_line:,} is short: the file may be incomplete.")
     odd.report(notes)
     return found
+
+
+def _is_cut_short(table: Table, last_row: Row) -> bool:
+    above = (cells for line, cells in table.head[table.start :] if line < last_row[0])
+    return len(last_row[1]) < min(map(len, above), default=0)
 
 
 def _is_lone_total(cells: list[str], columns: Pair, found: EdgeRows) -> bool:
@@ -86,6 +91,9 @@ class _OddRows:
         self.table, self.columns, self.is_chosen = table, columns, is_chosen
         self.footer: list[Row] = []
         self.totals = self.headers = 0
+        # A cell left out before the nodes would shift them; with no header, so might any.
+        may_be_short = table.header is not None and max(columns) < 2
+        self.fair_widths = frozenset(range(2 if may_be_short else table.width, table.width + 1))
 
     def is_edge(self, row: Row, previous_line: int) -> bool:
         line, cells = row
@@ -113,10 +121,9 @@ class _OddRows:
         return True
 
     def _is_fair_length(self, cells: list[str]) -> bool:
-        if len(cells) >= self.table.width:
+        if len(cells) > self.table.width:
             return not any(cell.strip() for cell in cells[self.table.width :])
-        # A cell left out before the nodes would shift them; with no header, so might any.
-        return self.table.header is not None and max(self.columns) < 2
+        return len(cells) in self.fair_widths
 
     def _check(self, row: Row) -> None:
         line, cells = row
@@ -131,7 +138,7 @@ class _OddRows:
                 self.columns,
             )
 
-    def _lacks_node(self, row: Row) -> Exception:
+    def _lacks_node(self, row: Row) -> NetworkFileError:
         first, second = (quoted(self.table.title(column)) for column in self.columns)
         return expected(row[0], f"a node in {first} and one in {second}", " ".join(row[1][:30]))
 

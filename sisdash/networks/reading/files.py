@@ -18,10 +18,17 @@ from sisdash.networks.reading.limits import MAX_BYTES, check_bytes
 from sisdash.networks.reading.matrix import read_matrix
 from sisdash.networks.reading.matrix_market import BANNER, read_matrix_market
 from sisdash.networks.reading.pajek import PAJEK_START, read_pajek
-from sisdash.networks.reading.results import NetworkFileError, Notes, Reading, expected, quoted
+from sisdash.networks.reading.results import (
+    MissingFile,
+    NetworkFileError,
+    Notes,
+    Reading,
+    expected,
+    quoted,
+)
 from sisdash.networks.reading.table import find_table
 from sisdash.networks.reading.unpacking import GZIP_MARK, ZIP_MARK, gunzip, unzip
-from sisdash.networks.reading.workbook import read_sheet
+from sisdash.networks.reading.workbook import pasted_text, read_sheet
 from sisdash.networks.reading.xml_graphs import read_xml
 
 Columns = Sequence[str | int] | None
@@ -62,8 +69,12 @@ def read_network(
     if not isinstance(path, str | os.PathLike):
         raise NetworkFileError(f"path = {shown(path)} is not allowed: use a str or a Path.")
     file = Path(path).expanduser()
-    with file.open("rb") as stream:
-        data = stream.read(MAX_BYTES + 1)
+    try:
+        with file.open("rb") as stream:
+            data = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        refusal = MissingFile if isinstance(error, FileNotFoundError) else NetworkFileError
+        raise refusal(f"path = {str(file)!r} cannot be read: {error.strerror}.") from None
     reading = read_bytes(data, file.name, columns, header=header)
     for note in reading.notes:
         level = logging.WARNING if note in reading.cautions else logging.INFO
@@ -95,7 +106,8 @@ def read_bytes(
                 "This is a zip archive, but no xlsx workbook: unpack it, or save it as xlsx or CSV."
             )
         sheet, rows = read_sheet(members, notes)
-        return _read_table(rows, f"Excel sheet {quoted(sheet)}", columns, header, notes)
+        table = rows if len(rows[0][1]) > 1 else DelimitedText(pasted_text(rows))
+        return _read_table(table, f"Excel sheet {quoted(sheet)}", columns, header, notes)
     return _read_text(decode(data, notes), name, columns, header, notes)
 
 

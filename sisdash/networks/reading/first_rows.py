@@ -6,7 +6,8 @@ from collections import Counter
 import numpy as np
 
 from sisdash.networks.graph import Ints
-from sisdash.networks.reading.headers import Pair, sounds_like_header
+from sisdash.networks.reading.edges import NO_EDGE
+from sisdash.networks.reading.headers import Pair, node_pairs, sounds_like_header
 from sisdash.networks.reading.limits import check_nodes
 from sisdash.networks.reading.names import is_count
 from sisdash.networks.reading.results import AmbiguousColumns, NetworkFileError, quoted
@@ -63,6 +64,8 @@ def heading_count(
     A row whose names come again is an edge. Otherwise it is an isolated pair or a heading, and
     only its words and their spelling can tell which.
     """
+    if len(rows) == 1 and not is_chosen and node_pairs(table.head[table.start][1]):
+        raise NetworkFileError(f"{NO_EDGE} It has a header and no rows.")
     uses = np.bincount(rows.ravel())
     count = 0
     while count < min(_MOST_HEADINGS, len(rows) - 1, len(table.head) - table.start):
@@ -95,7 +98,7 @@ def _is_heading(cells: list[str], pair: list[str], others: list[str]) -> bool | 
     """None where it could be either."""
     shapes = Counter(map(_shape, others))
     own = {_shape(name) for name in pair}
-    if not others or "" in own:
+    if not others or "" in own or {*map(str.casefold, pair)} & {*map(str.casefold, others)}:
         return False
     if not any(letter.isalpha() for name in pair for letter in name):
         return pair == ["0", "1"] and "0" not in shapes  # pandas numbers unnamed columns

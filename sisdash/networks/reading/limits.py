@@ -9,6 +9,7 @@ MAX_EDGES = 2_000_000
 # These bound time and memory before repeats are merged. A network within the limits above may
 # list each edge in both directions, and each node as a self-loop.
 MAX_LISTED_EDGES = 2 * MAX_EDGES + MAX_NODES
+MAX_LINES = MAX_LISTED_EDGES + 100_000
 MAX_COLUMNS = 5_000
 MAX_LINE_LENGTH = 2**21
 MAX_DEPTH = 100
@@ -36,6 +37,11 @@ def check_listed_edges(count: int) -> None:
             f"The file lists more edges than the limit of {MAX_EDGES:,} "
             f"({MAX_LISTED_EDGES:,} with repeats)."
         )
+
+
+def check_lines(count: int) -> None:
+    if count > MAX_LINES:
+        raise NetworkFileError(f"The table has more lines than the limit of {MAX_LINES:,}.")
 
 
 def check_columns(count: int, line: int) -> None:

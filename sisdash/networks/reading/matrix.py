@@ -12,12 +12,13 @@ from sisdash.networks.reading.edges import simple_network
 from sisdash.networks.reading.headers import names_ends, node_pairs
 from sisdash.networks.reading.limits import check_columns, check_edges
 from sisdash.networks.reading.names import Kind, is_total, kind_of, node_numbers, tidy
-from sisdash.networks.reading.results import NetworkFileError, Notes, Reading, expected
+from sisdash.networks.reading.results import NetworkFileError, Notes, Reading, expected, listed
 from sisdash.networks.reading.table import Table
 
 _ZERO, _ONE, _WEIGHT, _TEXT = range(4)
 _MARKS = {"x": _ONE, "true": _ONE, "yes": _ONE, "false": _ZERO, "no": _ZERO}
-_WIDEST_EDGE_LIST = 5  # a wider square of numbers is a matrix, whatever it holds
+_WIDEST_EDGE_LIST = 5  # columns that a list of numbers commonly has
+_SURE_MATRIX = 12  # a wider square of numbers is a matrix, whatever it holds
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ def read_matrix(table: Table, description: str, notes: Notes) -> Reading | None:
     edge_count = int(np.count_nonzero(np.triu(linked | linked.T, 1)))
     check_edges(edge_count)
     notes.tally("Skipped", layout.table.title_count, "title line")
+    extras = _extra_columns(layout)
+    notes.tally("Ignored", len(extras), "other column", f": {listed(extras)}")
     if (entries == _WEIGHT).any():
         notes.facts.append("Ignored weights: every entry other than 0 is an edge.")
     if layout.n > 4 and 2 * edge_count == layout.n * (layout.n - 1):
@@ -91,7 +94,7 @@ def _labelled_layout(table: Table) -> _Layout | None:
         # R leaves out the corner, and so does any table separated by spaces.
         for corner in (1, 0):
             labels = _trimmed(cells[margin + corner :])
-            labels = labels[:-1] if labels and is_total(labels[-1]) else labels
+            labels = _without_extras(labels, below[0][margin + 1 :], firsts)
             n, top = len(labels), firsts[: len(labels)]
             strangers = len(set(top) - set(labels))  # a few are slips, and get their line number
             if min(n, len(top)) < 2 or len(set(top)) < len(top) or strangers > len(top) // 5:
@@ -100,11 +103,21 @@ def _labelled_layout(table: Table) -> _Layout | None:
                 continue
             if _is_first_edge(cells[margin:], [row[margin:] for row in below], corner, n):
                 continue
-            if all(_TEXT not in _codes(row[margin + 1 :]) for row in below[:1]):
+            if any(_TEXT not in _codes(row[margin + 1 :][:n]) for row in below[:2]):
                 header = cells if corner else [*cells[:margin], "", *cells[margin:]]
                 headed = replace(table.under_header(position), header=header)
                 return _Layout(headed, margin + 1, n, labels, has_row_labels=True)
     return None
+
+
+def _without_extras(labels: list[str], entries: list[str], firsts: list[str]) -> list[str]:
+    """Column labels, less the totals and remarks to the right of the matrix."""
+    end = len(labels)
+    while end > 2 and end > len(labels) - 10 and labels[end - 1] not in firsts:
+        if not is_total(labels[end - 1]) and _TEXT not in _codes(entries[end - 1 : end]):
+            break
+        end -= 1
+    return labels[:end]
 
 
 def _is_first_edge(cells: list[str], below: list[list[str]], corner: int, n: int) -> bool:
@@ -135,7 +148,7 @@ def _entries(layout: _Layout) -> tuple[list[str], NDArray[np.uint8]]:
                 continue
             raise expected(line, f"the end of a matrix with {n:,} columns", " ".join(cells))
         beyond = [cell for cell in cells[left + n :] if cell.strip()]
-        if len(beyond) > any(map(is_total, (layout.table.header or [])[left + n :])):
+        if len(beyond) > len(_extra_columns(layout)):
             raise expected(line, f"a row of {n:,} entries", " ".join(cells))
         if len(cells) < left + n and len(cells) - left not in (len(labels), len(labels) + 1):
             raise expected(line, f"a row of {n:,} entries", " ".join(cells))  # nor a triangle
@@ -144,6 +157,10 @@ def _entries(layout: _Layout) -> tuple[list[str], NDArray[np.uint8]]:
     if len(labels) < n:
         raise expected(line, f"row {len(labels) + 1:,} of a matrix with {n:,} columns")
     return labels, np.frombuffer(block, np.uint8).reshape(n, n)
+
+
+def _extra_columns(layout: _Layout) -> list[str]:
+    return [name for name in (layout.table.header or [])[layout.left + layout.n :] if name]
 
 
 def _column_order(layout: _Layout, labels: list[str]) -> list[int]:
@@ -211,12 +228,13 @@ def _is_adjacency(layout: _Layout, labels: list[str], entries: NDArray[np.uint8]
             raise layout.table.ask(
                 "If this is a matrix, its rows and columns have different names."
             )
-    if entries.max() <= _ONE or layout.n > _WIDEST_EDGE_LIST:
+    if entries.max() <= _ONE or (is_hollow and layout.n > 3):
         return True
-    if is_hollow and layout.n > 3:
+    if layout.n > (_WIDEST_EDGE_LIST if is_symmetric and not linked.all() else _SURE_MATRIX):
         return True
     values = [row[layout.left : layout.left + layout.n] for row in layout.table.first_rows()]
-    if is_hollow or (values == list(map(list, zip(*values, strict=False))) and not linked.all()):
+    is_mirrored = values == list(map(list, zip(*values, strict=False))) and not linked.all()
+    if is_hollow or is_mirrored or layout.n > _WIDEST_EDGE_LIST:
         raise layout.table.ask(
             "This could be a small matrix or an edge list. If it is a matrix, name its rows "
             "and columns."

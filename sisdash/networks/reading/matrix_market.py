@@ -13,9 +13,9 @@ from sisdash.networks.reading.edges import simple_network
 from sisdash.networks.reading.limits import check_listed_edges, check_nodes
 from sisdash.networks.reading.numbered import (
     Line,
-    NodeIndex,
     content_lines,
     is_nonzero,
+    node_pair,
     whole_numbers,
 )
 from sisdash.networks.reading.results import Notes, Reading, expected
@@ -52,13 +52,12 @@ def read_matrix_market(text: str, notes: Notes) -> Reading:
 def _sparse_entries(
     lines: Iterator[Line], n: int, promised: int, last_line: int, notes: Notes
 ) -> "array[int]":
-    nodes = NodeIndex(n)
     ends = array("i")
     found = 0
     for found, (line, words) in enumerate(lines, 1):
         if found > promised:
             raise expected(line, f"only the size line's {promised:,} entries", " ".join(words))
-        pair = nodes.pair(line, words)
+        pair = node_pair(line, words, n)
         if len(words) == 2 or is_nonzero(line, words[2]) or is_nonzero(line, words[-1]):
             ends.extend(pair)
     if found < promised:

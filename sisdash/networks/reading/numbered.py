@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from sisdash.networks.reading.decoding import numbered_lines
-from sisdash.networks.reading.names import is_count
 from sisdash.networks.reading.results import expected
 
 Line = tuple[int, list[str]]
@@ -29,22 +28,12 @@ def is_nonzero(line: int, word: str) -> bool:
         raise expected(line, "a number", word) from None
 
 
-class NodeIndex(dict[str, int]):
-    """The 0-based node for a word; looking up anything but 1 … n raises KeyError."""
-
-    def __init__(self, n: int) -> None:
-        self.n = n
-
-    def __missing__(self, word: str) -> int:
-        if not (is_count(word) and 1 <= int(word) <= self.n):
-            raise KeyError(word)
-        node = self[word] = int(word) - 1
-        return node
-
-    def pair(self, line: int, words: list[str]) -> tuple[int, int]:
-        """The nodes that the first two words stand for."""
-        try:
-            return self[words[0]], self[words[1]]
-        except (KeyError, IndexError):
-            what = f"two node numbers from 1 to {self.n:,}"
-            raise expected(line, what, " ".join(words)) from None
+def node_pair(line: int, words: list[str], n: int) -> tuple[int, int]:
+    """The 0-based nodes that the first two words stand for."""
+    try:
+        first, second = int(words[0]) - 1, int(words[1]) - 1
+    except (ValueError, IndexError):
+        first = second = -1
+    if not (0 <= first < n and 0 <= second < n):
+        raise expected(line, f"two node numbers from 1 to {n:,}", " ".join(words))
+    return first, second

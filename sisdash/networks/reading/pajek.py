@@ -8,7 +8,7 @@ from array import array
 
 from sisdash.networks.reading.edges import simple_network
 from sisdash.networks.reading.limits import check_listed_edges, check_nodes
-from sisdash.networks.reading.numbered import NodeIndex, content_lines, is_nonzero, whole_numbers
+from sisdash.networks.reading.numbered import content_lines, is_nonzero, node_pair, whole_numbers
 from sisdash.networks.reading.results import NetworkFileError, Notes, Reading, expected
 
 PAJEK_START = re.compile(r"^[ \t]*+\*vertices\b", re.IGNORECASE | re.MULTILINE)
@@ -42,7 +42,7 @@ def read_pajek(text: str, notes: Notes) -> Reading:
 
 class _Body:
     def __init__(self, n: int, first_mode: int = 0) -> None:
-        self.nodes = NodeIndex(n)
+        self.n = n
         self.ends = array("i")
         self.is_directed = self.has_weights = False
         self._section = "*vertices"
@@ -64,11 +64,11 @@ class _Body:
 
     def add_line(self, line: int, words: list[str]) -> None:
         if self._section in _PAIRS:
-            self.ends.extend(self.nodes.pair(line, words))
+            self.ends.extend(node_pair(line, words, self.n))
             self.has_weights |= len(words) > 2
         elif self._section in _LISTS:
             for word in words[1:]:
-                self.ends.extend(self.nodes.pair(line, [words[0], word]))
+                self.ends.extend(node_pair(line, [words[0], word], self.n))
         elif self._section == "*matrix":
             self._add_cells(line, words)
         else:

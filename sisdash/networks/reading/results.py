@@ -57,6 +57,10 @@ class NetworkFileError(ValueError):
     """A file that cannot be read as a network; the message says where and why."""
 
 
+class MissingFile(NetworkFileError, FileNotFoundError):
+    """Bad input like any other, and also what Python callers expect of a wrong path."""
+
+
 class AmbiguousColumns(NetworkFileError):
     """A table that can be read in several ways, until `columns=` says which."""
 

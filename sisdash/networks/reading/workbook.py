@@ -1,7 +1,6 @@
 """Excel workbooks (xlsx): the sheet that holds the network, as rows of text."""
 
 import io
-import warnings
 import zipfile
 from collections.abc import Iterable
 from typing import Any
@@ -20,8 +19,7 @@ _OTHER_SHEETS = {"nodes", "vertices", "attributes", "readme", "notes", "about", 
 def read_sheet(members: dict[str, bytes], notes: Notes) -> tuple[str, list[Row]]:
     """The name and the rows of the likeliest sheet, given the unpacked parts of a workbook."""
     try:
-        with warnings.catch_warnings(action="ignore"):  # of features that openpyxl would not save
-            sheets = _filled_sheets(members)
+        sheets = _filled_sheets(members)
     except (NetworkFileError, ImportError):
         raise
     except Exception:  # openpyxl passes on whatever a damaged part causes
@@ -35,6 +33,12 @@ def read_sheet(members: dict[str, bytes], notes: Notes) -> tuple[str, list[Row]]
     if others := [title for title in sheets if title != name]:
         notes.cautions.append(f"Read only the sheet {quoted(name)}, not {listed(others)}.")
     return name, _squared(sheets[name])
+
+
+def pasted_text(rows: list[Row]) -> str:
+    """The text of a sheet whose one column holds lines that were never split into cells."""
+    texts = {line: cells[0].replace("\n", " ").replace("\r", " ") for line, cells in rows}
+    return "\n".join(texts.get(line, "") for line in range(1, rows[-1][0] + 1))
 
 
 def _filled_sheets(members: dict[str, bytes]) -> dict[str, list[Row]]:
@@ -69,10 +73,11 @@ def _filled_sheets(members: dict[str, bytes]) -> dict[str, list[Row]]:
 def _rows(values: Iterable[tuple[Any, ...]], room: int) -> tuple[list[Row], int]:
     rows = []
     for line, row in enumerate(values, 1):
-        room -= len(row) + 1
+        cells = ["" if value is None else str(value) for value in row]
+        # Cells share their strings, so a small file can stand for a great deal of text.
+        room -= len(cells) + 1 + sum(map(len, cells)) // 4
         if room < 0 or line > _MAX_ROWS:
             raise _too_wide()
-        cells = ["" if value is None else str(value) for value in row]
         while cells and not cells[-1].strip():
             cells.pop()
         if cells:
@@ -93,7 +98,7 @@ def _squared(rows: list[Row]) -> list[Row]:
 
 def _too_wide() -> NetworkFileError:
     return NetworkFileError(
-        f"The workbook spans more than the limit of {_MAX_CELLS:,} cells or {_MAX_ROWS:,} rows."
+        f"The workbook is past the limit of {_MAX_ROWS:,} rows, or of {_MAX_CELLS:,} short cells."
     )
 
 
