@@ -12,6 +12,7 @@ from sisdash.networks.reading.table import Table
 
 _ZEROS = {"0", "0.0", "0.00", "0,0", "FALSE", "False"}
 _MOST_FOOTER_LINES = 20
+_BATCH = 2048  # look-ups in a tight loop overlap their cache misses
 
 
 class _Spellings(dict[str, int]):
@@ -46,6 +47,7 @@ def collect(table: Table, columns: Pair, is_chosen: bool, notes: Notes) -> EdgeR
     found = EdgeRows()
     spellings = _Spellings()
     ends = found.ends
+    pending: list[str] = []
     odd = _OddRows(table, columns, is_chosen)
     widths, previous_line = odd.fair_widths, 0
     # Only these few cells can mark a row as no edge, which keeps the loop short.
@@ -57,10 +59,13 @@ def collect(table: Table, columns: Pair, is_chosen: bool, notes: Notes) -> EdgeR
         if (not is_plain or odd.footer) and not odd.is_edge(last_row, previous_line):
             continue
         if weight is not None and weight < len(cells) and cells[weight] in _ZEROS:
-            found.zero_weight_rows.append(len(ends) // 2)
-        ends.append(spellings[cells[left]])
-        ends.append(spellings[cells[right]])
+            found.zero_weight_rows.append((len(ends) + len(pending)) // 2)
+        pending += cells[left], cells[right]
         previous_line = line
+        if len(pending) > _BATCH:
+            ends.extend(map(spellings.__getitem__, pending))
+            pending.clear()
+    ends.extend(map(spellings.__getitem__, pending))
     found.cells = list(spellings)
     if last_row[0] == previous_line and _is_lone_total(last_row[1], columns, found):
         del ends[-2:]
