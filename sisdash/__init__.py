@@ -16,6 +16,7 @@ array([0.39])
 from sisdash.closures.registry import closure
 from sisdash.networks.family import network
 from sisdash.networks.graph import from_networkx
+from sisdash.networks.reading import read_network
 from sisdash.simulation.ensembles import simulate, simulate_correlation, simulate_steady
 from sisdash.simulation.master import exact
 
@@ -24,6 +25,7 @@ __all__ = [
     "exact",
     "from_networkx",
     "network",
+    "read_network",
     "simulate",
     "simulate_correlation",
     "simulate_steady",

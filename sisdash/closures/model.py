@@ -1,7 +1,6 @@
 """A closure set up on one network."""
 
 import warnings
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +20,7 @@ class Model:
 
     def __init__(self, name: str, system: System) -> None:
         self.name, self._system = name, system
+        self._followed: Branch | None = None
         self._max_rate = _checks.max_rate(system.dt, _MAX_RATE)
 
     def __repr__(self) -> str:
@@ -56,9 +56,12 @@ class Model:
         rho, state = self._steady_state(lam)
         return self._system.infected_pairs(state) / rho**2
 
-    @cached_property
+    @property
     def _branch(self) -> Branch:
-        return follow(self._system)
+        # Not a cached_property: in Python 3.11 that makes all models wait on one lock.
+        if self._followed is None:
+            self._followed = follow(self._system)
+        return self._followed
 
     def _steady_or_nan(self, lams: Floats) -> Floats:
         """NaN where the solver finds no steady state."""
@@ -71,6 +74,13 @@ class Model:
             point = at_high_rate(self._system, lams[index])
             rho[index] = point.rho if point and point.rho > 0.99 * branch.points[0].rho else np.nan
         return rho
+
+    def _branch_end(self) -> tuple[float, float]:
+        """The threshold, and ρ just above it; NaN if the branch was lost."""
+        branch = self._branch
+        if branch.ending is Ending.LOST:
+            return np.nan, np.nan
+        return self.threshold(), 0.0 if branch.ending is Ending.THRESHOLD else branch.points[-1].rho
 
     def _branch_note(self) -> str:
         """What a reader of the steady curve should know, if anything."""

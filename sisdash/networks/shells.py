@@ -51,7 +51,7 @@ def shell_table(net: Network, lmax: int | None, shells: str = "hops") -> Floats:
 def shell_shares(net: Network, depth: int) -> Floats:
     """Row ℓ − 1 is p(ℓ−1|ℓ), p(ℓ|ℓ), p(ℓ+1|ℓ), with ℓ in hops."""
     if net.is_random and net.k0 > 2:
-        return _random_graph_shares(int(net.k0), net.n)[:depth]
+        return random_graph_shares(int(net.k0), net.n)[:depth]
     counts = _once(net, "table", depth, lambda deep: count_shell_edges(net, deep))[:depth]
     counts = counts[counts.any(axis=1)]
     return counts / counts.sum(axis=1, keepdims=True)
@@ -91,7 +91,7 @@ def random_graph_shell_sizes(k0: int, n: int) -> list[float]:
         beyond = farther
 
 
-def _random_graph_shares(k0: int, n: int) -> Floats:
+def random_graph_shares(k0: int, n: int) -> Floats:
     """The multi-shell paper's Eqs. 12 and 13, mended where Eq. 13 leaves [0, 1]."""
     sizes = random_graph_shell_sizes(k0, n)
     rows, forward = [], 1.0

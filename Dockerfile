@@ -1,0 +1,29 @@
+ARG BASE=python:3.11-slim-bookworm
+FROM ${BASE}
+
+ENV PYTHONUNBUFFERED=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PATH=/opt/venv/bin:$PATH
+WORKDIR /app
+
+COPY requirements.txt .
+RUN python3 -m venv /opt/venv && pip install --no-cache-dir -r requirements.txt
+
+COPY app.py gunicorn.conf.py ./
+COPY assets assets
+COPY sisdash sisdash
+RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from sisdash.studies.warm_up import warm_up; warm_up()" \
+    && python -m compileall -q . \
+    && chmod -R a+rX /app /opt/kernels
+
+# /tmp is the only folder that is written.
+ENV HOME=/tmp \
+    NUMBA_CACHE_DIR=/tmp/kernels \
+    SISDASH_COMPILED_KERNELS=/opt/kernels \
+    SISDASH_CACHE_DIR=/tmp/sisdash \
+    SISDASH_HOST=0.0.0.0 \
+    SISDASH_PORT=8050
+USER 10001:10001
+EXPOSE 8050
+# Dash answers any path with 200, so the body is what counts.
+HEALTHCHECK --interval=30s --timeout=5s --start-period=90s \
+    CMD ["python", "-c", "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.environ['SISDASH_PORT'])); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"]
+CMD ["gunicorn", "app:server"]

@@ -1,0 +1,156 @@
+// Paints one frame of the live network. A frame holds node i in bit i % 8 of byte i >> 3.
+sisdash.Stage = class {
+  static SHELLS = ["#f0c808", "#009e73", "#1f7fd0", "#c868a3", "#38aee0", "#8a6bd1"];
+
+  constructor(canvas, scene) {
+    const nodes = (text) => new Uint16Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+    Object.assign(this, { canvas, scene, edges: nodes(scene.edges), shortcuts: nodes(scene.shortcuts) });
+    this.neighbours = Array.from({ length: scene.n }, () => []);
+    for (let i = 0; i < this.edges.length; i += 2) {
+      this.neighbours[this.edges[i]].push(this.edges[i + 1]);
+      this.neighbours[this.edges[i + 1]].push(this.edges[i]);
+    }
+    this.drawnCount = scene.side ? scene.side ** 2 : scene.n;
+    this.cells = scene.side ? new ImageData(scene.side, scene.side) : null;
+    this.scratch = sisdash.make("canvas", { width: scene.side || 1, height: scene.side || 1 });
+    this.select(scene.side ? (scene.side >> 1) * (scene.side + 1) : 0);
+  }
+
+  static rgb(hex) {
+    const value = parseInt(hex.slice(1), 16);
+    return [value >> 16, (value >> 8) & 255, value & 255];
+  }
+
+  static mix(from, to, share) {
+    return from.map((channel, i) => Math.round(channel + (to[i] - channel) * share));
+  }
+
+  // Breadth-first search from the chosen node.
+  select(root) {
+    this.root = root;
+    this.hops = new Int32Array(this.scene.n).fill(-1);
+    this.hops[root] = 0;
+    const queue = [root];
+    for (const node of queue) {
+      for (const other of this.neighbours[node]) {
+        if (this.hops[other] < 0) [this.hops[other], queue[queue.length]] = [this.hops[node] + 1, other];
+      }
+    }
+  }
+
+  nodeAt(x, y) {
+    const scale = this.canvas.width / this.canvas.clientWidth;
+    const gaps = this.places.map(([px, py]) => Math.hypot(px - x * scale, py - y * scale));
+    return gaps.indexOf(Math.min(...gaps));
+  }
+
+  // Places the nodes, and paints the edges once for all frames.
+  fit() {
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight].map((size) => Math.round(size * devicePixelRatio));
+    const look = `${width} ${height} ${sisdash.isDark()}`;
+    if (look === this.look) return;
+    Object.assign(this.canvas, { width, height });
+    Object.assign(this, { look, size: Math.min(width, height) });
+    this.corner = [(width - this.size) / 2, (height - this.size) / 2];
+    this.radius = Math.max(1.5, Math.min(this.size / 28, (0.19 * this.size) / Math.sqrt(this.scene.n) + 0.6));
+    this.places = this.scene.side ? this.gridPlaces() : this.graphPlaces();
+    this.lines = sisdash.make("canvas", { width, height });
+    if (!this.scene.side) this.stroke(this.edges, "#7c8796", Math.min(0.6, 14 / Math.sqrt(this.edges.length)));
+    this.stroke(this.shortcuts, "#1f7fd0", Math.min(0.75, 4.5 / Math.sqrt(this.shortcuts.length)));
+  }
+
+  gridPlaces() {
+    const { side } = this.scene;
+    const at = (index, axis) => this.corner[axis] + ((index + 0.5) * this.size) / side;
+    return Array.from({ length: side ** 2 }, (_, node) => [at(node % side, 0), at(Math.floor(node / side), 1)]);
+  }
+
+  graphPlaces() {
+    const { positions } = this.scene;
+    const margin = 2 * this.radius;
+    const scaled = [0, 1].map((axis) => {
+      const values = positions.map((place) => place[axis]);
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      return values.map((value) => this.corner[axis] + margin + ((value - low) / (high - low || 1)) * (this.size - 2 * margin));
+    });
+    return positions.map((_, node) => [scaled[0][node], scaled[1][node]]);
+  }
+
+  stroke(ends, colour, opacity) {
+    const pen = Object.assign(this.lines.getContext("2d"), { strokeStyle: colour, globalAlpha: opacity, lineWidth: devicePixelRatio });
+    // A lattice's own edges that wrap around the torus would cross the whole picture.
+    const longest = this.scene.is_torus && ends === this.edges ? this.size / 4 : Infinity;
+    for (let i = 0; i < ends.length; i += 2) {
+      const [from, to] = [this.places[ends[i]], this.places[ends[i + 1]]];
+      if (Math.hypot(from[0] - to[0], from[1] - to[1]) > longest) continue;
+      pen.beginPath();
+      pen.moveTo(...from);
+      pen.lineTo(...to);
+      pen.stroke();
+    }
+  }
+
+  // A function from a node to its colour. Infected nodes are always the stronger shade.
+  palette(frame, mode, prevalence) {
+    const { rgb, mix, SHELLS } = sisdash.Stage;
+    const isSick = (node) => (frame[node >> 3] >> (node & 7)) & 1;
+    const isDark = sisdash.isDark();
+    const healthy = rgb(this.scene.side ? (isDark ? "#283140" : "#e9edf2") : isDark ? "#5b6777" : "#b8c1cd");
+    const [sick, grey, blue] = [isDark ? "#ff7a3d" : "#d5500f", "#8d96a2", "#1f7fd0"].map(rgb);
+    if (mode === "state") return (node) => (isSick(node) ? sick : healthy);
+    if (mode === "distance") {
+      const shades = SHELLS.map(rgb).map((colour) => [mix(colour, healthy, 0.45), colour]);
+      const far = [healthy, mix(grey, healthy, 0.35)];
+      const centre = rgb(isDark ? "#ffffff" : "#000000");
+      return (node) => (node === this.root ? centre : (shades[this.hops[node] - 1] ?? far)[isSick(node)]);
+    }
+    const ramp = Array.from({ length: 21 }, (_, i) => mix(grey, i < 10 ? blue : sick, Math.abs(i - 10) / 10));
+    return (node) => {
+      if (!isSick(node)) return healthy;
+      const around = this.neighbours[node];
+      let count = 0;
+      for (const other of around) count += isSick(other);
+      const excess = around.length ? count / around.length - prevalence : 0;
+      return ramp[Math.max(0, Math.min(20, Math.round(10 + 25 * excess)))];
+    };
+  }
+
+  // Returns the number of infected nodes.
+  paint(frame, mode) {
+    let infected = 0;
+    for (let byte of frame) for (; byte; byte &= byte - 1) infected += 1;
+    if (!this.canvas.clientWidth || !this.canvas.clientHeight) return infected;
+    this.fit();
+    const colourOf = this.palette(frame, mode, infected / this.scene.n);
+    const pen = this.canvas.getContext("2d");
+    pen.clearRect(0, 0, this.canvas.width, this.canvas.height);
+    if (this.cells) this.paintCells(pen, colourOf);
+    pen.drawImage(this.lines, 0, 0);
+    if (!this.cells) this.paintDiscs(pen, colourOf, frame);
+    return infected;
+  }
+
+  paintCells(pen, colourOf) {
+    const { data } = this.cells;
+    for (let node = 0, at = 0; node < this.drawnCount; node++, at += 4) {
+      const colour = colourOf(node);
+      data[at] = colour[0];
+      data[at + 1] = colour[1];
+      data[at + 2] = colour[2];
+      data[at + 3] = 255;
+    }
+    this.scratch.getContext("2d").putImageData(this.cells, 0, 0);
+    pen.imageSmoothingEnabled = false;
+    pen.drawImage(this.scratch, ...this.corner, this.size, this.size);
+  }
+
+  // Infected nodes are also the larger discs.
+  paintDiscs(pen, colourOf, frame) {
+    this.places.forEach(([x, y], node) => {
+      pen.fillStyle = `rgb(${colourOf(node)})`;
+      pen.beginPath();
+      pen.arc(x, y, this.radius * ((frame[node >> 3] >> (node & 7)) & 1 ? 1.2 : 0.8), 0, 2 * Math.PI);
+      pen.fill();
+    });
+  }
+};

@@ -1,0 +1,183 @@
+// Plays the live network. Frames come in chunks, and only while it plays and can be seen.
+(() => {
+  const { actions, address, byId, make, write } = sisdash;
+  const LAST_TIME = 600; // bounds the frames that are kept for going back
+  const KEYS = {
+    state: "Orange: infected. Grey: susceptible.",
+    correlation: "Infected nodes with more infected neighbours than average are orange, with fewer blue.",
+    distance: "Hops from the marked node: 1 yellow, 2 green, 3 blue, 4 pink, 5 sky, 6 violet.",
+  };
+
+  let link = "";
+  let sceneKey = null;
+  let stage = null;
+  let frames = [];
+  let position = 0;
+  let chunkIndex = 0;
+  let take = 0;
+  let request = null; // aborts the download in flight
+  let retryAt = 0;
+  let isPlaying = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  let isInView = false;
+  let lastTick = null;
+  let isScheduled = false;
+  let inputs = null;
+
+  const lastFrame = () => frames.length - 1;
+  const isExtinct = (frame) => frame.every((byte) => byte === 0);
+  const hasEnded = () => frames.length > 0 && (isExtinct(frames.at(-1)) || lastFrame() * stage.scene.frame_time >= LAST_TIME);
+
+  function setUp() {
+    const menu = (choices, value) => Object.assign(make("select", {}, ...choices.map((pair) => new Option(...pair))), { value });
+    inputs = {
+      time: make("input", { type: "range", id: "live-time", min: 0, max: 0, value: 0 }),
+      speed: menu([["slow", 0.75], ["normal", 3], ["fast", 12]], 3),
+      colour: menu([["state", "state"], ["correlation", "correlation"], ["distance", "distance"]], "state"),
+    };
+    const labels = { time: "Time", speed: "Speed", colour: "Colour" };
+    byId("live-inputs").append(...Object.entries(labels).map(([key, text]) => make("label", {}, text, inputs[key])));
+    inputs.time.oninput = () => {
+      position = Number(inputs.time.value);
+      setPlaying(false);
+    };
+    inputs.colour.onchange = wake;
+    const canvas = byId("live-canvas");
+    canvas.onclick = (event) => stage?.places && choose(stage.nodeAt(event.offsetX, event.offsetY));
+    canvas.onkeydown = (event) => {
+      const row = stage?.scene.side || 1;
+      const move = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -row, ArrowDown: row }[event.key];
+      if (!move || !stage) return;
+      event.preventDefault();
+      choose((stage.root + move + stage.drawnCount) % stage.drawnCount);
+    };
+    new IntersectionObserver((entries) => {
+      isInView = entries.at(-1).isIntersecting;
+      wake();
+    }).observe(canvas);
+    new ResizeObserver(wake).observe(canvas);
+    document.addEventListener("visibilitychange", () => {
+      lastTick = null;
+      wake();
+    });
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", wake);
+    setPlaying(isPlaying);
+  }
+
+  function choose(node) {
+    stage.select(node);
+    inputs.colour.value = "distance";
+    wake();
+  }
+
+  function setPlaying(value) {
+    isPlaying = value;
+    byId("live-play").textContent = isPlaying ? "Pause" : "Play";
+    wake();
+  }
+
+  function wake() {
+    if (!isScheduled) requestAnimationFrame(tick);
+    isScheduled = true;
+  }
+
+  function tick(now) {
+    isScheduled = false;
+    const elapsed = Math.min(now - (lastTick ?? now), 100) / 1000;
+    lastTick = null;
+    if (!isInView || document.hidden) return;
+    if (!stage) return download("live/scene", {}, {}, async (response) => {
+      const scene = await response.json();
+      return () => (stage = new sisdash.Stage(byId("live-canvas"), scene));
+    });
+    const perSecond = inputs.speed.value / stage.scene.frame_time;
+    if (isPlaying) position = Math.min(position + elapsed * perSecond, Math.max(lastFrame(), 0));
+    const wanted = position + (isPlaying ? perSecond : 0);
+    if (wanted > lastFrame() && !hasEnded()) fetchFrames();
+    if (frames.length) paint();
+    if (isPlaying && !(hasEnded() && position >= lastFrame())) {
+      lastTick = now;
+      wake();
+    }
+  }
+
+  function paint() {
+    const index = Math.min(Math.floor(position), lastFrame());
+    const infected = stage.paint(frames[index], inputs.colour.value);
+    const time = (index * stage.scene.frame_time).toFixed(1);
+    const share = ((100 * infected) / stage.scene.n).toFixed(1);
+    Object.assign(inputs.time, { max: lastFrame(), value: index, ariaValueText: `t = ${time}` });
+    const ending = hasEnded() && index === lastFrame() ? " (end)" : "";
+    write("live-reading", infected ? `t = ${time}${ending}\n${share}% infected` : `t = ${time}\ndied out`);
+    write("live-key", KEYS[inputs.colour.value] + (stage.shortcuts.length ? " Blue lines: shortcuts." : ""));
+    write("live-notes", `Shown: ${stage.scene.caption}.`);
+  }
+
+  // `read` gives the change to make, which is dropped if the scenario has moved on meanwhile.
+  async function download(path, query, options, read) {
+    if (request || performance.now() < retryAt) return;
+    const own = (request = new AbortController());
+    try {
+      const response = await fetch(address(path, { link, ...query }), { ...options, signal: own.signal });
+      if (!response.ok) throw new Error(response.statusText);
+      const apply = await read(response);
+      if (!own.signal.aborted) apply();
+    } catch {
+      if (own.signal.aborted) return;
+      write("live-notes", "Waiting for the server…");
+      retryAt = performance.now() + 2000;
+      setTimeout(wake, 2050);
+    }
+    if (request === own) request = null;
+    wake();
+  }
+
+  function fetchFrames() {
+    const options = { method: "POST", body: frames.at(-1) ?? new Uint8Array() };
+    download("live/frames", { index: 10000 * take + chunkIndex }, options, async (response) => {
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      return () => {
+        const size = Math.ceil(stage.scene.n / 8);
+        // A chunk begins with the frame that it went on from.
+        for (let at = frames.length ? size : 0; at < bytes.length && !hasEnded(); at += size) {
+          frames.push(bytes.subarray(at, at + size));
+        }
+        chunkIndex += 1;
+      };
+    });
+  }
+
+  function keepFrames(count) {
+    request?.abort();
+    [request, retryAt, frames] = [null, 0, frames.slice(0, count)];
+    if (!count) [position, chunkIndex] = [0, 0];
+    wake();
+  }
+
+  const valuesOf = (text, keys) => keys.map((key) => new URLSearchParams(text).get(key)).join();
+
+  sisdash.live = {
+    follow(newLink) {
+      if (!byId("live-canvas")) return;
+      if (!inputs) setUp();
+      const differs = (...keys) => valuesOf(link, keys) !== valuesOf(newLink, keys);
+      const newSceneKey = valuesOf(newLink, ["network", "k0", "p", "lattice", "n", "seed"]);
+      if (newSceneKey !== sceneKey) [stage, sceneKey, take] = [null, newSceneKey, 0];
+      const hasDied = frames.length > 0 && isExtinct(frames[Math.min(Math.floor(position), lastFrame())]);
+      // A new rate takes over mid-run: what has been seen stays, and the rest is simulated again.
+      if (!stage || differs("rho0")) keepFrames(0);
+      else if (differs("lam", "dt")) keepFrames(hasDied ? 0 : Math.floor(position) + 1);
+      link = newLink;
+    },
+  };
+
+  actions.play = () => setPlaying(!isPlaying);
+  actions.step = () => {
+    position = Math.min(Math.floor(position) + 2, lastFrame() + (hasEnded() ? 0 : 2));
+    setPlaying(false);
+  };
+  actions.restart = () => {
+    take += 1;
+    keepFrames(0);
+  };
+  actions["full-screen"] = () => (document.fullscreenElement ? document.exitFullscreen() : byId("live").requestFullscreen?.());
+})();

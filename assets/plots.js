@@ -1,0 +1,112 @@
+// Draws the server's figures in the viewer's theme, with pinned curves; and saves them.
+(() => {
+  const { actions, byId } = sisdash;
+  // The light colours are those of sisdash/web/styles.py.
+  const DARK = { "#1c2430": "#e6eaf0", "#e3e7ed": "#303947", "#ffffff": "#1a202a" };
+  const PINNED = "#98a1ad";
+  const PROJECTOR_SCALE = 1.35;
+
+  const figures = {};
+  const drawn = {};
+  let pinned = {};
+
+  const isSimulated = (trace) => trace.meta === "simulation";
+
+  function composed(id) {
+    const { data, layout } = structuredClone(figures[id]);
+    const pin = pinned[id];
+    if (pin?.layout.uirevision === layout.uirevision) data.unshift(...structuredClone(pin.data));
+    if (document.documentElement.classList.contains("projector")) {
+      layout.font.size *= PROJECTOR_SCALE;
+      layout.margin.t *= PROJECTOR_SCALE;
+      for (const trace of data) {
+        if (trace.line) trace.line.width *= PROJECTOR_SCALE;
+        if (trace.marker?.size) trace.marker.size *= PROJECTOR_SCALE;
+      }
+    }
+    // On a touch screen a drag must scroll the page.
+    if (matchMedia("(pointer: coarse)").matches) layout.dragmode = false;
+    return { data, layout };
+  }
+
+  function draw(id) {
+    if (!byId(id)) return;
+    let text = JSON.stringify(composed(id));
+    if (sisdash.isDark()) text = text.replace(/#[0-9a-f]{6}/g, (colour) => DARK[colour] ?? colour);
+    if (text !== drawn[id]) dash_clientside.set_props(id, { figure: JSON.parse(text) });
+    drawn[id] = text;
+  }
+
+  const redraw = () => Object.keys(figures).forEach(draw);
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+
+  // Until the new simulation's first batch arrives, the old one stays, faded, so nothing jumps.
+  function keepFaded(old, figure) {
+    if (old?.layout.uirevision !== figure.layout.uirevision || figure.data.some(isSimulated)) return;
+    const faded = { meta: "pending", name: "Earlier simulation", opacity: 0.2, showlegend: false };
+    const kept = old.data.filter((trace) => trace.mode === "markers" && ["simulation", "pending"].includes(trace.meta));
+    figure.data.push(...kept.map((trace) => ({ ...trace, ...faded })));
+  }
+
+  sisdash.plots = {
+    redraw,
+    show(latest, isSimulating) {
+      for (const [id, figure] of Object.entries(latest)) {
+        if (isSimulating) keepFaded(figures[id], figure);
+        figures[id] = figure;
+        draw(id);
+      }
+    },
+  };
+
+  actions.pin = (button) => {
+    const isPinning = button.getAttribute("aria-pressed") !== "true";
+    button.setAttribute("aria-pressed", isPinning);
+    pinned = isPinning ? structuredClone(figures) : {};
+    for (const figure of Object.values(pinned)) {
+      figure.data = figure.data.filter((trace) => trace.showlegend && !trace.fill && trace.type === "scatter");
+      for (const trace of figure.data) {
+        Object.assign(trace, { name: `${trace.name} (pinned)`, meta: "pinned", opacity: 0.75, error_y: undefined });
+        if (trace.line) Object.assign(trace.line, { color: PINNED, width: 1.5 });
+        if (trace.marker) trace.marker = { color: PINNED, size: 5, symbol: trace.marker.symbol };
+      }
+    }
+    redraw();
+  };
+
+  // Saved in the light theme, with the title and the legend that the page shows elsewhere.
+  actions.save = (button) => {
+    const [id, format] = button.value.split(" ");
+    if (!figures[id]) return;
+    const { data, layout } = composed(id);
+    const onScreen = document.querySelector(`#${id} .js-plotly-plot`).layout;
+    for (const axis of ["xaxis", "yaxis"]) {
+      if (!onScreen[axis].autorange) layout[axis].range = onScreen[axis].range;
+    }
+    Object.assign(layout, { showlegend: true, legend: {}, title: { text: layout.meta.title } });
+    Object.assign(layout.margin, { t: 64, l: 70, b: 56 });
+    const size = { width: 900, height: 540, scale: format === "png" ? 2 : 1 };
+    const current = data.filter((trace) => trace.meta !== "pending");
+    Plotly.downloadImage({ data: current, layout }, { format, filename: `sisdash-${id}`, ...size });
+  };
+
+  // Plotly reports clicks only near a point, and a double click must still just reset the zoom.
+  let clickTimer;
+  let lastClick = 0;
+  document.addEventListener("click", (event) => {
+    if (!event.target.matches?.(".nsewdrag")) return;
+    const graph = event.target.closest(".js-plotly-plot");
+    const box = event.target.getBoundingClientRect();
+    const link = graph._hoverdata?.[0]?.customdata;
+    const isSecond = event.timeStamp - lastClick < 300;
+    lastClick = event.timeStamp;
+    clearTimeout(clickTimer);
+    if (isSecond) return;
+    const [low, high] = graph.layout.xaxis.range;
+    const x = low + ((high - low) * (event.clientX - box.left)) / box.width;
+    clickTimer = setTimeout(() => {
+      if (graph.closest("#prevalence")) sisdash.session.edit("inverse-lam", x);
+      else if (link) location.assign(`./?${link}`);
+    }, 300);
+  });
+})();

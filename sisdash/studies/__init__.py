@@ -1,0 +1,1 @@
+"""A Scenario goes in, plain results come out: curves, scores, sweeps and figures."""

@@ -1,0 +1,69 @@
+"""A summary of a network: its size, degrees, components and short loops."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from sisdash._checks import Floats
+from sisdash._compiled import kernel
+from sisdash.networks.graph import Ints, Network
+from sisdash.networks.shells import loop_weights
+from sisdash.studies.tasks import Calculation, Kind
+from sisdash.studies.topology import Topology
+from sisdash.studies.uploads import adjacency
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    """`clustering` is the share of connected triples that are closed."""
+
+    n: int
+    edges: int
+    degrees: Ints
+    degree_counts: np.ndarray
+    components: int
+    largest_component: int
+    clustering: float
+    theta: float
+    alpha: Floats | None
+    gamma: Floats | None
+
+
+@dataclass(frozen=True)
+class Survey(Calculation[Anatomy]):
+    topology: Topology
+
+    @property
+    def kind(self) -> Kind:
+        return "costly"
+
+    def compute(self) -> Anatomy:
+        net = self.topology.build()
+        count, labels = connected_components(adjacency(net), directed=False)
+        degrees, counts = np.unique(net.degrees, return_counts=True)
+        sizes = net.n, net.edge_count, degrees, counts, count, int(np.bincount(labels).max())
+        return Anatomy(*sizes, clustering(net), *loop_weights(net))
+
+
+def clustering(net: Network) -> float:
+    degrees = net.degrees.astype(np.int64)
+    triples = int((degrees * (degrees - 1) // 2).sum())
+    # Each edge points to its end of higher degree, so that no hub's neighbours are ever paired.
+    rank, owners = np.argsort(np.argsort(degrees, kind="stable")), net.owners()
+    is_upward = rank[owners] < rank[net.neighbours]
+    offsets = np.append(0, np.cumsum(np.bincount(owners[is_upward], minlength=net.n)))
+    return 3 * _triangles(offsets.astype(np.int32), net.neighbours[is_upward]) / max(triples, 1)
+
+
+@kernel
+def _triangles(offsets: Ints, higher: Ints) -> int:
+    seen_from, count = np.full(offsets.size - 1, -1, np.int32), 0
+    for node in range(offsets.size - 1):
+        above = higher[offsets[node] : offsets[node + 1]]
+        for other in above:
+            seen_from[other] = node
+        for other in above:
+            for third in higher[offsets[other] : offsets[other + 1]]:
+                count += seen_from[third] == node
+    return count

@@ -1,0 +1,195 @@
+"""Explore's three plots, with whatever is known so far."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sisdash.closures.dynamics import Trajectory
+from sisdash.closures.registry import CLOSURES
+from sisdash.simulation.measures import QUASI_STATIONARY_NODES
+from sisdash.studies import overlays, traces
+from sisdash.studies.plots import Mark, Plot, Trace, floats
+from sisdash.studies.sampling import CorrelationRuns, InvasionPaths, InvasionRuns, SteadyShells
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+from sisdash.studies.theory import (
+    MAX_EXACT_ON_PAGE,
+    Curve,
+    ExactInvasion,
+    Invasion,
+    Setup,
+    State,
+    SteadyState,
+    time_grid,
+)
+from sisdash.studies.traces import SimulatedCurve, asked_closure
+
+
+@dataclass
+class Prediction:
+    """What one closure says. A part is None while it is pending, or if it failed."""
+
+    setup: Setup
+    curve: Curve | None = None
+    invasion: Trajectory | None = None
+    state: State | None = None
+
+    @property
+    def title(self) -> str:
+        return CLOSURES[self.setup.name].title
+
+
+@dataclass
+class Exploration:
+    scenario: Scenario
+    predictions: list[Prediction]
+    curve: SimulatedCurve | None
+    paths: InvasionPaths | None
+    steady: SteadyShells | None
+    plots: dict[str, Plot] = field(default_factory=dict)
+
+
+def invasion_runs(s: Scenario) -> InvasionRuns:
+    return InvasionRuns(
+        topology=s.topology, seed=s.seed, dt=s.dt, runs=s.runs, lam=s.lam, rho0=s.rho0, tmax=s.tmax
+    )
+
+
+def correlation_runs(s: Scenario) -> CorrelationRuns:
+    return CorrelationRuns(topology=s.topology, seed=s.seed, dt=s.dt, lam=s.lam, shells=s.shells)
+
+
+def explore(scenario: Scenario, ask: Ask) -> Exploration:
+    names = [name for name in scenario.closures if not scenario.misfit(name)]
+    found = Exploration(
+        scenario,
+        [Prediction(Setup.of(name, scenario)) for name in names],
+        paths=ask(invasion_runs(scenario)),
+        steady=ask(correlation_runs(scenario)),
+        curve=traces.simulated_curve(ask, scenario.topology, scenario.seed, scenario.dt),
+    )
+    found.plots = {
+        "prevalence": _prevalence(found, ask),
+        "invasion": _invasion(found, ask),
+        "correlation": _correlation(found, ask),
+    }
+    if not scenario.overlay_misfit:
+        overlays.add_overlays(scenario, found.plots, ask)
+    if "log" in scenario.view:
+        _to_log_axis(found.plots["correlation"])
+    failures = {held.failure for task, held in ask.seen.items() if task.kind == "simulation"}
+    found.plots["prevalence"].notes += [f"Simulation: {failure}" for failure in failures - {""}]
+    return found
+
+
+def _prevalence(found: Exploration, ask: Ask) -> Plot:
+    s, simulated = found.scenario, found.curve
+    scale, lams = s.topology.rate_scale, traces.rate_grid(s.topology, s.dt)
+    plot = Plot("Prevalence", traces.INVERSE_RATE, traces.PREVALENCE)
+    plot.x_range, plot.y_range = (0.14 * scale, max(1.1 * scale, 1.05 / s.lam)), (-0.03, 0.9)
+    for prediction in found.predictions:
+        prediction.curve = traces.add_curve(ask, plot, prediction.setup, lams)
+    plot.marks.append(Mark(f"λ = {s.lam:.4g}", 1 / s.lam, is_current=True))
+    if "error" in s.view:
+        plot.y_label, plot.y_range = "closure − simulation, in ρ", None
+        plot.traces = _differences(found, floats(lams), simulated) if simulated else []
+    elif simulated:
+        plot.traces.append(simulated.trace(1 / simulated.lams))
+    if simulated and simulated.threshold:
+        value, error = simulated.threshold
+        band = 1 / (value + error), 1 / max(value - error, value / 10)
+        plot.marks.append(Mark(f"λc = {with_error(value, error)}", 1 / value, band))
+    if s.topology.n <= QUASI_STATIONARY_NODES:
+        plot.notes.append("So small a network dies out: points are quasi-stationary.")
+    elif simulated and simulated.is_drifting.any():
+        plot.notes.append("Hollow points were still drifting down.")
+    return plot
+
+
+def with_error(value: float, error: float) -> str:
+    """Rounded to the error's first digit."""
+    if not error > 0:
+        return f"{value:.3g}"
+    digits = int(np.clip(-np.floor(np.log10(error)), 0, 6))
+    return f"{value:.{digits}f} ± {error:.{digits}f}"
+
+
+def _differences(found: Exploration, lams: np.ndarray, simulated: SimulatedCurve) -> list[Trace]:
+    x, places = 1 / simulated.lams, np.searchsorted(lams, simulated.lams)
+    errors = [
+        Trace(p.title, x, p.curve.prevalence[places] - simulated.mean, p.setup.name)
+        for p in found.predictions
+        if p.curve
+    ]
+    zero = Trace("Simulation", x, 0 * x, kind="points", error=simulated.sem)
+    zero.is_hollow = simulated.is_drifting
+    return [*errors, zero]
+
+
+def _invasion(found: Exploration, ask: Ask) -> Plot:
+    s, paths = found.scenario, found.paths
+    times, shows_pairs = time_grid(s.tmax, s.dt), "fii" in s.view
+    label = traces.NEIGHBOUR_CORRELATION if shows_pairs else traces.PREVALENCE_NOW
+    plot = Plot("Invasion", traces.TIME, label, x_range=(0, s.tmax))
+    if paths and not shows_pairs:
+        if paths.runs >= 10:
+            low, high = paths.spread
+            plot.traces.append(Trace("90% of runs", times, low, kind="band", upper=high))
+        for number, path in enumerate(paths.examples, start=1):
+            plot.traces.append(Trace(f"Run {number}", times, path, kind="faint"))
+    for p in found.predictions:
+        p.invasion = asked_closure(ask, plot, Invasion(p.setup, s.lam, s.rho0, s.tmax), p.setup)
+        if p.invasion:
+            values = p.invasion.correlation if shows_pairs else p.invasion.prevalence
+            plot.traces.append(Trace(p.title, times, values, p.setup.name))
+    if s.topology.n <= MAX_EXACT_ON_PAGE and not s.dt and not shows_pairs:
+        exact = ask(ExactInvasion(s.topology, s.lam, s.rho0, s.tmax))
+        if exact is not None:
+            plot.traces.append(Trace("Exact", times, exact, "exact"))
+            plot.notes.append("The thin solid line is the exact solution of the master equation.")
+    if paths:
+        estimate = paths.correlation if shows_pairs else paths.prevalence
+        plot.traces.append(traces.sparse_points(times, estimate))
+        if paths.died:
+            plot.notes.append(f"{paths.died} of {paths.runs} runs died out; the mean has them too.")
+    if shows_pairs:  # it grows without bound as an epidemic dies out
+        plot.log_y = any(np.nanmax(floats(trace.y), initial=0) > 200 for trace in plot.traces)
+    return plot
+
+
+def _correlation(found: Exploration, ask: Ask) -> Plot:
+    s, steady = found.scenario, found.steady
+    unit = "Euclidean shell" if s.shells == "euclidean" else "hops"
+    plot = Plot(
+        "Correlation", f"distance ℓ ({unit})", "F_II(ℓ)", x_range=(0.7, max(4, s.lmax) + 0.3)
+    )
+    shown, below = max(4, s.lmax), []
+    for p in found.predictions:
+        p.state = asked_closure(ask, plot, SteadyState(p.setup, s.lam), p.setup)
+        if p.state and not p.state.correlation.size:
+            below.append(p.title)
+        elif p.state:
+            # Clusters count in hops, so among Euclidean shells only their first is comparable.
+            reach = shown if s.shells == "hops" or "shells" in dict(p.setup.options) else 1
+            values = p.state.correlation[:reach]
+            shells = np.arange(1, values.size + 1)
+            plot.traces.append(Trace(p.title, shells, values, p.setup.name, "marked-line"))
+    if steady and not steady.died:
+        mean, sem = steady.correlation.mean[:shown], steady.correlation.sem[:shown]
+        is_hollow = np.full(mean.size, steady.is_drifting)
+        shells = np.arange(1, mean.size + 1)
+        plot.traces.append(
+            Trace("Simulation", shells, mean, kind="points", error=sem, is_hollow=is_hollow)
+        )
+    elif steady:
+        below.append("the simulation")
+    if below:
+        plot.notes.append(f"Below the threshold there is no steady F_II: {', '.join(below)}.")
+    return plot
+
+
+def _to_log_axis(plot: Plot) -> None:
+    plot.y_label, plot.log_y = "F_II(ℓ) − 1", True
+    for trace in plot.traces:
+        traces.keep_excess_over_one(trace)
+    plot.notes.append("Values that cannot be told from 1 are left out.")

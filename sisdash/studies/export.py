@@ -1,0 +1,101 @@
+"""What is on screen, as tidy CSV and as a script on the public interface."""
+
+from collections.abc import Iterable
+
+from sisdash.studies import traces
+from sisdash.studies.explore import Exploration
+from sisdash.studies.links import KEYS, as_text, to_link
+from sisdash.studies.plots import to_csv
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.theory import MAX_EXACT_ON_PAGE, time_grid
+from sisdash.studies.uploads import KARATE
+
+NETWORK_FILE = "sisdash-network.csv"
+
+
+def scenario_columns(s: Scenario) -> dict[str, str]:
+    columns = {key: as_text(getattr(s, key)) for key in KEYS}
+    columns |= {"k0": as_text(s.topology.k0), "n": str(s.topology.n)}
+    return columns | {"lattice": s.topology.lattice or ""}
+
+
+def data_csv(found: Exploration) -> str:
+    return to_csv(found.plots.values(), scenario_columns(found.scenario))
+
+
+def _listed(values: Iterable[float]) -> str:
+    return "[" + ", ".join(map(repr, values)) + "]"
+
+
+def _network_line(s: Scenario) -> str:
+    if s.network is None:
+        arguments = f"k0={s.k0}, p={s.p}, lattice={s.lattice!r}, n={s.n}, seed={s.seed}"
+        return f"net = sisdash.network({arguments})"
+    if s.network.name == KARATE and not s.p:
+        return "import networkx\n\nnet = sisdash.from_networkx(networkx.karate_club_graph())"
+    return f'net = sisdash.read_network("{NETWORK_FILE}")  # from Export, "Network"'
+
+
+def script(found: Exploration) -> str:
+    """The same seeds and numbers of runs as the page has used so far."""
+    s, grid = found.scenario, traces.rate_grid(found.scenario.topology, found.scenario.dt)
+    common = f"seed={s.seed}" + (f", dt={s.dt}" if s.dt else "")
+    closures = "".join(
+        f"    {p.title!r}: ({p.setup.name!r}, {dict(p.setup.options)}),\n"
+        for p in found.predictions
+    )
+    lines = [
+        '"""Prints the steady ρ, ρ(t) and F_II(ℓ) of this sisdash scenario as CSV:\n',
+        f'/?{to_link(s)}\n"""\n',
+        "import numpy as np\n\nimport sisdash\n",
+        _network_line(s),
+        f"lam, rho0, lmax = {s.lam}, {s.rho0}, {max(4, s.lmax)}",
+        f"lams = 120 / ({s.topology.rate_scale} * np.arange(20, 133)[::-1])[:{len(grid)}]",
+        f"times = np.array({_listed(time_grid(s.tmax, s.dt).tolist())})"
+        if s.dt
+        else f"times = np.linspace(0, {s.tmax}, 121).round(9)",
+        f"closures = {{\n{closures}}}",
+        _CLOSURES,
+    ]
+    if found.curve:
+        parts = [([grid.index(lam) for lam in lams], runs) for lams, runs in found.curve.parts]
+        lines += [
+            f"for chosen, runs in {parts}:",
+            f"    steady = sisdash.simulate_steady(net, lams[chosen], runs=runs, {common})",
+            '    show("Prevalence", "Simulation", 1 / lams[chosen], steady.mean, steady.sem)',
+        ]
+    if found.paths:
+        lines += [
+            f"paths = sisdash.simulate(net, lam, times, rho0, runs={found.paths.runs}, {common})",
+            'show("Invasion", "Simulation", times, paths.mean, paths.sem)',
+        ]
+    if s.topology.n <= MAX_EXACT_ON_PAGE and not s.dt:
+        lines.append('show("Invasion", "Exact", times, sisdash.exact(net, lam, times, rho0))')
+    if found.steady and not found.steady.died:
+        arguments = f"runs={found.steady.runs}, {common}, shells={s.shells!r}"
+        lines += [
+            f"decay = sisdash.simulate_correlation(net, lam, lmax, {arguments})",
+            'show("Correlation", "Simulation", range(1, lmax + 1), decay.mean, decay.sem)',
+        ]
+    return "\n".join(lines) + "\n"
+
+
+_CLOSURES = """
+
+def show(plot, series, xs, ys, sems=None):
+    for i, (x, y) in enumerate(zip(xs, ys)):
+        print(plot, series, x, y, "" if sems is None else sems[i], sep=",")
+
+
+print("plot,series,x,y,sem")
+for title, (name, options) in closures.items():
+    try:
+        model = sisdash.closure(name, net, **options)
+        show("Invasion", title, times, model.invasion(lam, times, rho0))
+        rates = np.append(lams, model.threshold())
+        show("Prevalence", title, 1 / rates, model.prevalence(rates))
+        if lam > model.threshold():
+            show("Correlation", title, range(1, lmax + 1), model.correlation(lam))
+    except ValueError as error:
+        print(f"# {title}: {error}")
+"""

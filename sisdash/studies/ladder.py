@@ -1,0 +1,96 @@
+"""The ladder of closures: each one's threshold against its size."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from sisdash.closures.lattice_clusters import lattice_cluster, rectangle
+from sisdash.closures.registry import CLOSURES
+from sisdash.closures.steady import relaxed_threshold
+from sisdash.studies import traces
+from sisdash.studies.explore import with_error
+from sisdash.studies.links import to_link
+from sisdash.studies.plots import Mark, Plot, Report, Table, Trace
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask, Calculation, Kind
+from sisdash.studies.theory import Setup, SteadyCurve
+
+_SIDES = np.array([2.0, 3.0, 4.0])
+
+
+@dataclass(frozen=True)
+class BlockThreshold(Calculation[tuple[int, float]]):
+    """The number of unknowns and the threshold of a side × side cluster."""
+
+    side: int
+
+    @property
+    def kind(self) -> Kind:
+        return "costly"
+
+    def compute(self) -> tuple[int, float]:
+        system = lattice_cluster("square", rectangle(self.side, self.side))
+        return system.size, relaxed_threshold(system)
+
+
+def extrapolated(thresholds: np.ndarray) -> tuple[float, float, float]:
+    """λ∞, its uncertainty and b, from λ(n) = λ∞ − a/n^b through n = 2, 3, 4.
+
+    The uncertainty is half the gap between the limits that b = 1 and b = 2 give from n = 3, 4.
+    """
+
+    def limit(power: float, first: int) -> float:
+        weights = _SIDES[first : first + 2] ** power
+        return float(np.diff(weights * thresholds[first : first + 2])[0] / np.diff(weights)[0])
+
+    power = brentq(lambda b: limit(b, 0) - limit(b, 1), 0.2, 8)
+    return limit(power, 1), abs(limit(1, 1) - limit(2, 1)) / 2, power
+
+
+def ladder(s: Scenario, ask: Ask) -> Report:
+    plot = Plot("The ladder of closures", "number of unknowns", "threshold λc", log_x=True)
+    table = Table(["Closure", "Unknowns", "Threshold λc"])
+    for name in (name for name in CLOSURES if not s.misfit(name)):
+        setup, title = Setup.of(name, s), CLOSURES[name].title
+        task = SteadyCurve(setup, traces.rate_grid(s.topology, s.dt))
+        if curve := traces.asked_closure(ask, plot, task, setup):
+            link = to_link(replace(s, closures=(name,)))
+            plot.traces.append(
+                Trace(title, [curve.unknowns], [curve.threshold], name, "labelled", links=[link])
+            )
+            table.rows.append([title, curve.unknowns, curve.threshold])
+    simulated = traces.simulated_curve(ask, s.topology, s.seed, s.dt, runs=s.runs)
+    plots = [plot]
+    if not s.misfit("square"):
+        plots.append(_blocks(plot, table, ask))
+    if simulated and simulated.threshold:
+        value, error = simulated.threshold
+        table.rows.append(["Simulation", "", with_error(value, error)])
+        for each in plots:
+            each.marks.append(Mark("simulated", value, (value - error, value + error), True))
+    return Report(plots, table)
+
+
+def _blocks(rungs: Plot, table: Table, ask: Ask) -> Plot:
+    plot = Plot("Blocks of growing side n", "1/n", "threshold λc", x_range=(-0.02, 0.55))
+    blocks = [block for side in _SIDES if (block := ask(BlockThreshold(int(side))))]
+    if len(blocks) < _SIDES.size:
+        return plot
+    unknowns, thresholds = np.array(blocks).T
+    rungs.traces.append(Trace("Square 4×4", unknowns[-1:], thresholds[-1:], "tone-0", "labelled"))
+    limit, error, power = extrapolated(thresholds)
+    inverse = np.linspace(0, 0.5, 51)
+    fit = limit - (limit - thresholds[0]) * (2 * inverse) ** power
+    plot.traces += [
+        Trace(f"λ∞ − a/n^{power:.2f}", inverse, fit, "tone-1"),
+        Trace("2×2, 3×3 and 4×4", 1 / _SIDES, thresholds, "tone-0", "points"),
+        Trace("Extrapolated", [0], [limit], "tone-1", "points", [error]),
+    ]
+    plot.notes.append(
+        "A power law through the three blocks. Its uncertainty is half the gap between the limits "
+        "that the exponents 1 and 2 give from the two largest."
+    )
+    table.rows.append(["Square 4×4", int(unknowns[-1]), thresholds[-1]])
+    table.rows.append(["Extrapolated to infinite size", "", with_error(limit, error)])
+    return plot

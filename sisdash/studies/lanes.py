@@ -1,0 +1,140 @@
+"""Where steps run: a few low-priority threads, so that requests for curves never wait.
+
+A lane holds no result and no promise. A step that nobody has asked for lately is dropped, and
+one that is lost is simply asked for again.
+"""
+
+import logging
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from sisdash.simulation.ensembles import cores
+from sisdash.studies.tasks import Ask, Task
+
+T = TypeVar("T")
+
+_log = logging.getLogger(__name__)
+
+_ROOM = 400
+_ABANDONED_AFTER = 2.5  # seconds
+_LONGEST_WAIT = 1.0
+_MAX_WAITING_REQUESTS = 64
+
+
+@dataclass
+class _Job:
+    task: Task[Any]
+    due: float
+    asked_at: float = 0.0
+    is_started: bool = False
+    finished: Future[None] = field(default_factory=Future)
+
+
+class Lane:
+    """The job that is due first runs first. Requests for the same task share one job."""
+
+    def __init__(self, width: int, niceness: int, per_request: int) -> None:
+        self.per_request = per_request
+        self._width, self._niceness, self._threads = width, niceness, 0
+        self._jobs: dict[str, _Job] = {}
+        self._changed = threading.Condition()
+
+    @property
+    def is_crowded(self) -> bool:
+        return len(self._jobs) > self.per_request + 3 * self._width
+
+    def request(self, task: Task[Any], steps_done: int) -> Future[None] | None:
+        with self._changed:
+            now = time.monotonic()
+            if task.key not in self._jobs:
+                if len(self._jobs) >= _ROOM:
+                    return None
+                self._jobs[task.key] = _Job(task, now + task.patience + min(3, steps_done))
+            if self._threads < self._width:  # started late, since a thread does not survive a fork
+                self._threads += 1
+                threading.Thread(target=self._work, daemon=True).start()
+            self._jobs[task.key].asked_at = now
+            self._changed.notify()
+            return self._jobs[task.key].finished
+
+    def _next(self) -> _Job:
+        with self._changed:
+            while True:
+                stale = time.monotonic() - _ABANDONED_AFTER
+                self._jobs = {
+                    key: job
+                    for key, job in self._jobs.items()
+                    if job.is_started or job.asked_at > stale
+                }
+                if waiting := [job for job in self._jobs.values() if not job.is_started]:
+                    job = min(waiting, key=lambda job: job.due)
+                    job.is_started = True
+                    return job
+                self._changed.wait()
+
+    def _work(self) -> None:
+        if sys.platform == "linux":  # where each thread has a priority of its own
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), self._niceness)
+        while True:
+            job = self._next()
+            try:
+                job.task.advance()
+            except Exception:  # the lane must outlive any one job
+                _log.exception("%r could not be stored", job.task)
+            with self._changed:
+                del self._jobs[job.task.key]
+            job.finished.set_result(None)
+
+
+class Lanes:
+    """Closures, simulations and sweeps each have their own, so none can starve another."""
+
+    def __init__(self, width: int) -> None:
+        self._closures = Lane(1, niceness=5, per_request=24)
+        self._simulations = Lane(width, niceness=15, per_request=4)
+        self._sweep_closures = Lane(1, niceness=10, per_request=48)
+        self._sweeps = Lane(width, niceness=19, per_request=4)
+        self._waiting_room = threading.Semaphore(_MAX_WAITING_REQUESTS)
+
+    def work_on(self, ask: Ask, simulate: bool, is_sweep: bool) -> tuple[bool, bool]:
+        """Start pending steps and wait a little. Did any finish, and is the server busy?"""
+        closures = self._sweep_closures if is_sweep else self._closures
+        simulations = self._sweeps if is_sweep else self._simulations
+        jobs = []
+        for lane in (closures, simulations) if simulate else (closures,):
+            tasks = [t for t in ask.pending if (t.kind == "simulation") == (lane is simulations)]
+            jobs += [lane.request(task, ask.seen[task].steps) for task in tasks[: lane.per_request]]
+        queued = [job for job in jobs if job]
+        # Waiting requests must never take all of the server's threads.
+        has_room = self._waiting_room.acquire(blocking=False)
+        if has_room:
+            try:
+                if not wait(queued, timeout=0.25).done:
+                    wait(queued, timeout=_LONGEST_WAIT, return_when=FIRST_COMPLETED)
+            finally:
+                self._waiting_room.release()
+        is_busy = simulations.is_crowded or not has_room or len(queued) < len(jobs)
+        return any(job.done() for job in queued), is_busy
+
+
+def complete(study: Callable[[Ask], T], report: Callable[[float], None] = lambda _: None) -> T:
+    """Run a study to its end on all cores, reporting the share done after each round."""
+    pool = ThreadPoolExecutor(cores())
+    try:
+        while True:
+            ask = Ask(seconds=0)
+            result = study(ask)
+            report(ask.share)
+            if not ask.pending:
+                return result
+            list(pool.map(Task.advance, ask.pending[: 16 * cores()]))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,90 @@
+"""The multi-shell paper's closed forms, laid over Explore's plots."""
+
+import numpy as np
+
+from sisdash.closures import analytic
+from sisdash.closures.system import ClosureError
+from sisdash.networks.shells import random_graph_shares
+from sisdash.studies import traces
+from sisdash.studies.plots import Plot, Trace, floats
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+from sisdash.studies.theory import Invasion, RelaxationTime, Setup, SteadyState, time_grid
+
+TITLES = {
+    "decay": "Decay on a tree (Eq. 18)",
+    "decay-finite": "Decay at finite N (App. B)",
+    "series": "Large-k₀ series (Eqs. 19–21)",
+    "pair-series": "Pair series (Eq. C1)",
+    "relaxation": "Relaxation time",
+}
+
+
+def add_overlays(s: Scenario, plots: dict[str, Plot], ask: Ask) -> None:
+    for name in s.overlays:
+        if name in ("decay", "decay-finite"):
+            _decay(s, name, plots["correlation"])
+        elif name == "relaxation":
+            _relaxation(s, plots["invasion"], ask)
+        else:
+            _series(s, name, plots["prevalence"])
+    if "series" in s.overlays and s.spreading > analytic.series_threshold(s.k0):
+        value = analytic.series_correlation(s.k0, s.spreading)
+        plots["correlation"].traces.append(
+            Trace(TITLES["series"], [1], [value], "series", "marked-line")
+        )
+
+
+def _decay(s: Scenario, name: str, plot: Plot) -> None:
+    try:
+        if name == "decay":
+            alpha, ratio = analytic.tree_decay(s.k0, s.spreading)
+        else:
+            alpha, ratio = analytic.finite_decay(s.k0, s.spreading, random_graph_shares(s.k0, s.n))
+    except ClosureError as error:
+        plot.notes.append(f"{TITLES[name]}: {error}")
+        return
+    shells = np.linspace(1, max(4, s.lmax), 10 * max(4, s.lmax) - 9)
+    plot.traces.append(Trace(TITLES[name], shells, 1 + alpha * ratio**shells, name))
+    plot.notes.append(f"{TITLES[name]}: α = {alpha:.3g}, K = {ratio:.3g}.")
+
+
+def _series(s: Scenario, name: str, plot: Plot) -> None:
+    formula = analytic.series_prevalence if name == "series" else analytic.pair_series_prevalence
+    x = 1 / floats(traces.rate_grid(s.topology))
+    if "error" in s.view:
+        plot.notes.append(f"{TITLES[name]} is not drawn in the error view.")
+        return
+    rho = formula(s.k0, s.k0 / x)
+    plot.traces.append(Trace(TITLES[name], x, np.where(rho >= 0, rho, np.nan), name))
+    if name == "series":
+        threshold = analytic.series_threshold(s.k0) / s.k0
+        plot.traces.append(Trace("Series threshold", [1 / threshold], [0], name, "marked-line"))
+        plot.notes.append(
+            f"The series ends where it turns negative; Eq. 21 gives λc = {threshold:.4g}."
+        )
+
+
+def _relaxation(s: Scenario, plot: Plot, ask: Ask) -> None:
+    """Exponential approaches, joined to the multishell curve once it is within 20% of its end."""
+    setup, times = Setup.of("multishell", s), time_grid(s.tmax)
+    state, path = ask(SteadyState(setup, s.lam)), ask(Invasion(setup, s.lam, s.rho0, s.tmax))
+    computed = ask(RelaxationTime(setup, s.lam))
+    if not (state and path and computed):
+        plot.notes.append("Below the threshold there is no endemic state to relax to.")
+        return
+    printed = analytic.printed_relaxation_time(s.k0, s.spreading)
+    plot.notes.append(
+        f"Relaxation time: {printed:.4g} as printed, {computed:.4g} from the Jacobian."
+    )
+    gap = path.prevalence - state.prevalence
+    near = np.flatnonzero(np.abs(gap) < 0.2 * state.prevalence)
+    if "fii" in s.view or not near.size:
+        return
+    later = times[near[0] :]
+    for name, tau, style in (
+        ("printed", printed, "relaxation"),
+        ("Jacobian", computed, "jacobian"),
+    ):
+        values = state.prevalence + gap[near[0]] * np.exp((later[0] - later) / tau)
+        plot.traces.append(Trace(f"Relaxation, {name}", later, values, style))

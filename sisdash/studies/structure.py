@@ -1,0 +1,75 @@
+"""The studies of the Structure page: sweeps around the user's own scenario."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sisdash.studies import sweeps
+from sisdash.studies.ladder import ladder
+from sisdash.studies.plots import Report
+from sisdash.studies.relaxation import over_rewiring_and_rate
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+
+
+@dataclass(frozen=True)
+class Study:
+    """`settings` are the controls that it reads, and `preset` the link that it opens with."""
+
+    title: str
+    question: str
+    compute: Callable[[Scenario, Ask], Report]
+    settings: tuple[str, ...]
+    preset: str = ""
+
+
+_SIMULATED = ("n", "seed", "runs")
+
+STUDIES = {
+    "degree": Study(
+        "Degree",
+        "With Λ = λk₀ held fixed, more neighbours mean weaker correlations, and every closure "
+        "approaches mean-field. Below p = 1, each degree uses its own default lattice.",
+        sweeps.against_degree,
+        ("p", "lam", "lmax", "closures", *_SIMULATED),
+    ),
+    "rewiring": Study(
+        "Rewiring",
+        "From lattice to random graph at a fixed degree. Between the ends the multishell closure "
+        "runs on counted shells, which its paper leaves open: the errors show where that works.",
+        sweeps.against_rewiring,
+        ("k0", "lattice", "lam", "lmax", "closures", *_SIMULATED),
+        "p=0&lam=0.45",
+    ),
+    "relaxation": Study(
+        "Heat maps",
+        "How strongly neighbours are correlated in the end, and how long the correlation takes to "
+        "relax from its early peak. Both are simulated; one run gives a whole row.",
+        over_rewiring_and_rate,
+        ("k0", "lattice", "rho0", *_SIMULATED),
+        "p=0",
+    ),
+    "theta": Study(
+        "Clustering θ",
+        "Triangles waste contacts on people who are already exposed. Normalized Bethe lets θ vary "
+        "while everything else about the network stays as it is.",
+        sweeps.over_clustering,
+        ("k0", "p", "lattice", "lmax", "alpha", "gamma"),
+        "p=0&lattice=wheels&lmax=3",
+    ),
+    "alpha": Study(
+        "Loops α",
+        "From a node two hops away, a step leads back (α₁, a square), stays level (α₂, a pentagon) "
+        "or leads on (α₃). Normalized Bethe shows what each kind of loop costs the epidemic.",
+        sweeps.over_square_clustering,
+        ("k0", "p", "lattice", "lam", "lmax", "theta", "gamma"),
+        "p=0&lattice=wheels&lmax=3&lam=0.47",
+    ),
+    "ladder": Study(
+        "The ladder",
+        "What does a better threshold cost? Every closure that fits the network, by its number of "
+        "unknowns. On the square lattice the ladder goes on to the 4×4 block, and to infinity.",
+        ladder,
+        ("k0", "p", "lattice", "lmax", *_SIMULATED),
+        "p=0",
+    ),
+}

@@ -1,0 +1,159 @@
+"""Sweeps of one Scenario over degree, rewiring and loop weights. The paper figures use them too."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sisdash.closures.registry import CLOSURES
+from sisdash.studies import traces
+from sisdash.studies.links import revise, to_link
+from sisdash.studies.plots import Mark, Plot, Report, Table, Trace, floats
+from sisdash.studies.sampling import CorrelationRuns
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+from sisdash.studies.theory import Setup, SteadyCurve, SteadyState
+
+DEGREES = (3, 4, 5, 6, 8, 10, 14, 20, 30, 50)
+REWIRINGS = (0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1)
+LOOP_CLOSURE = "normalized-bethe"
+
+
+def varied(s: Scenario, key: str, values: Sequence[float]) -> dict[float, Scenario]:
+    """The scenario at each value that fits it, as if its control were moved there."""
+    base = replace(s, view=(), shells="hops")
+    moved = {value: revise(base, {key: str(value)}) for value in values}
+    return {value: scenario for value, (scenario, problems) in moved.items() if not problems}
+
+
+def against_degree(s: Scenario, ask: Ask) -> Report:
+    points = varied(s, "k0", DEGREES)
+    report = _steady_sweep(s, points, list(points), "degree k₀", ask)
+    for plot in report.plots:
+        plot.log_x = True
+    return report
+
+
+def against_rewiring(s: Scenario, ask: Ask) -> Report:
+    points = varied(s, "p", REWIRINGS)
+    report = _steady_sweep(s, points, range(len(points)), "rewiring probability p", ask)
+    for plot in report.plots:
+        plot.x_ticks = [f"{p:g}" for p in points]
+    return report
+
+
+def _steady_sweep(
+    s: Scenario, points: dict[float, Scenario], x: Sequence[float], x_label: str, ask: Ask
+) -> Report:
+    """Four plots: steady ρ and F_II(1), then each closure's relative error in them."""
+    error_label = "closure / simulation − 1 (%)"
+    plots = [
+        Plot("Prevalence", x_label, traces.PREVALENCE),
+        Plot("Neighbour correlation", x_label, "steady F_II(1)"),
+        Plot("Error in prevalence", x_label, error_label),
+        Plot("Error in correlation", x_label, error_label),
+    ]
+    links = [to_link(point) for point in points.values()]
+    table = Table(["Closure", "Within 1% of the simulated ρ at", "Largest error in ρ (%)", "at"])
+    predicted = {name: _predicted(name, points, plots[0], ask) for name in s.closures}
+    mean, sem, is_drifting = _simulated(points, ask)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = {n: np.where(mean > 0, 100 * (v / mean - 1), np.nan) for n, v in predicted.items()}
+    for name in (name for name, values in predicted.items() if np.isfinite(values).any()):
+        title, sizes = CLOSURES[name].title, np.abs(errors[name][0])
+        for plot, values in zip(plots, [*predicted[name], *errors[name]], strict=True):
+            plot.traces.append(Trace(title, x, values, name, "marked-line", links=links))
+        if np.isfinite(sizes).any():
+            good = ", ".join(f"{value:g}" for value in floats(list(points))[sizes < 1])
+            worst = int(np.nanargmax(sizes))
+            table.rows.append(
+                [title, good or "none", errors[name][0, worst], f"{list(points)[worst]:g}"]
+            )
+    for row, plot in enumerate(plots[:2]):
+        plot.traces.append(
+            Trace(
+                "Simulation",
+                x,
+                mean[row],
+                kind="points",
+                error=sem[row],
+                is_hollow=is_drifting,
+                links=links,
+            )
+        )
+    for plot in plots[2:]:
+        plot.marks.append(Mark("", 0, is_horizontal=True))
+    if is_drifting.any():
+        plots[0].notes.append("Hollow points were still drifting down.")
+    return Report(plots, table)
+
+
+def _predicted(name: str, points: dict[float, Scenario], plot: Plot, ask: Ask) -> np.ndarray:
+    """Rows ρ and F_II(1); NaN where the closure does not fit."""
+    values = np.full((2, len(points)), np.nan)
+    for column, point in enumerate(points.values()):
+        if point.misfit(name):
+            continue
+        setup = Setup.of(name, point)
+        if state := traces.asked_closure(ask, plot, SteadyState(setup, point.lam), setup):
+            values[:, column] = state.prevalence, next(iter(state.correlation), np.nan)
+    return values
+
+
+def _simulated(points: dict[float, Scenario], ask: Ask) -> tuple[np.ndarray, ...]:
+    mean, sem = np.full((2, 2, len(points)), np.nan)
+    is_drifting = np.zeros(len(points), dtype=bool)
+    for column, s in enumerate(points.values()):
+        runs = CorrelationRuns(
+            topology=s.topology, seed=s.seed, dt=s.dt, runs=s.runs, lam=s.lam, depth=1
+        )
+        if found := ask(runs):
+            mean[:, column] = found.prevalence, np.nan if found.died else found.correlation.mean[0]
+            sem[:, column] = found.error, found.correlation.sem[0]
+            is_drifting[column] = found.is_drifting
+    return mean, sem, is_drifting
+
+
+def _with_loops(s: Scenario, **weights: Any) -> Scenario:
+    changes: dict[str, Any] = {"closures": (LOOP_CLOSURE,), "shells": "hops", "dt": 0, **weights}
+    return replace(s, **changes)
+
+
+def over_clustering(s: Scenario, ask: Ask, lams: Sequence[float] = ()) -> Report:
+    """Normalized Bethe's steady ρ over θ and λ, with the other weights as they are."""
+    rates = tuple(floats(lams or np.linspace(1.2, 3, 19) / s.topology.rate_scale).round(6).tolist())
+    thetas = np.linspace(0, 1, 11).round(2)
+    heat = Plot("Prevalence over clustering and rate", "infection rate λ", "clustering θ")
+    cuts = Plot("The same, at four rates", "clustering θ", traces.PREVALENCE)
+    rho, links = np.full((thetas.size, len(rates)), np.nan), []
+    for row, theta in enumerate(thetas):
+        point = _with_loops(s, theta=theta)
+        setup = Setup.of(LOOP_CLOSURE, point)
+        if curve := traces.asked_closure(ask, heat, SteadyCurve(setup, rates), setup):
+            rho[row] = curve.prevalence
+        links += [to_link(point, lam=lam) for lam in rates]
+    heat.traces.append(Trace("ρ", rates, thetas, kind="heat", z=rho, links=links))
+    for tone, column in enumerate(np.linspace(len(rates) - 1, len(rates) / 5, 4).astype(int)):
+        name, chosen = f"λ = {rates[column]:.3g}", links[column :: len(rates)]
+        cuts.traces.append(
+            Trace(name, thetas, rho[:, column], f"tone-{tone}", "marked-line", links=chosen)
+        )
+    return Report([heat, cuts])
+
+
+def over_square_clustering(s: Scenario, ask: Ask) -> Report:
+    """Normalized Bethe's steady ρ over α₁ and α₂, with α₃ = 1 − α₁ − α₂."""
+    shares = np.linspace(0, 1, 11).round(2)
+    plot = Plot(f"Prevalence over the α weights, λ = {s.lam:.4g}", "α₁ (back)", "α₂ (level)")
+    rho, links = np.full((shares.size, shares.size), np.nan), [""] * shares.size**2
+    for level, back in np.ndindex(rho.shape):
+        if level + back < shares.size:
+            alpha = tuple(shares[[back, level, shares.size - 1 - back - level]].tolist())
+            point = _with_loops(s, alpha=alpha, lmax=max(2, s.lmax))
+            setup = Setup.of(LOOP_CLOSURE, point)
+            if state := traces.asked_closure(ask, plot, SteadyState(setup, s.lam), setup):
+                rho[level, back] = state.prevalence
+            links[level * shares.size + back] = to_link(point)
+    plot.traces.append(Trace("ρ", shares, shares, kind="heat", z=rho, links=links))
+    return Report([plot])

@@ -1,0 +1,140 @@
+"""Work as pure, cached tasks that advance in short steps.
+
+A task is a frozen value that holds only the inputs its result depends on. Step i follows from
+those inputs alone, so any worker can take the next one, and all reach the same numbers.
+"""
+
+import logging
+import math
+import threading
+import time
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, Literal, TypeVar
+from weakref import WeakValueDictionary
+
+from cachetools import TTLCache
+
+from sisdash._checks import InputError
+from sisdash.closures.system import ClosureError
+from sisdash.studies import cache
+
+R = TypeVar("R")
+Kind = Literal["instant", "costly", "simulation"]
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Progress(Generic[R]):
+    """The result so far. `share` of the work is done; `memo` is what the next step needs."""
+
+    value: R | None = None
+    share: float = 0.0
+    steps: int = 0
+    memo: Any = None
+    failure: str = ""
+
+    @property
+    def is_done(self) -> bool:
+        return self.share >= 1
+
+
+class Task(ABC, Generic[R]):
+    # Seconds that it lets later requests go first when the server is busy.
+    patience = 0.0
+
+    @property
+    @abstractmethod
+    def kind(self) -> Kind: ...
+
+    @abstractmethod
+    def step(self, so_far: Progress[R]) -> Progress[R]: ...
+
+    @cached_property
+    def key(self) -> str:
+        return cache.key_for(self)
+
+    def peek(self) -> Progress[R]:
+        with _turns_lock:
+            if self.key in _faulted:
+                return _FAULT
+        copies = cache.recall(self.key, lambda progress: progress.is_done)
+        return max(copies, key=lambda held: (held.is_done, held.steps), default=Progress())
+
+    def advance(self) -> Progress[R]:
+        """Take one more step, unless none is left. A failure costs only this task."""
+        with _turn_for(self.key):
+            progress = self.peek()
+            if progress.is_done:
+                return progress
+            try:
+                progress = self.step(progress)
+            except (ClosureError, InputError) as error:
+                progress = Progress(share=1, failure=str(error))
+            except Exception:
+                _log.exception("%r failed", self)
+                with _turns_lock:
+                    _faulted[self.key] = True
+                return _FAULT
+            cache.remember(self.key, progress)
+            return progress
+
+
+class Calculation(Task[R]):
+    """A task of one step."""
+
+    @abstractmethod
+    def compute(self) -> R: ...
+
+    def step(self, so_far: Progress[R]) -> Progress[R]:
+        return Progress(self.compute(), share=1, steps=1)
+
+
+_turns: WeakValueDictionary[str, Any] = WeakValueDictionary()
+_turns_lock = threading.Lock()
+# An unexpected fault may pass, so it is remembered only briefly, and only in this process.
+_faulted: TTLCache[str, bool] = TTLCache(maxsize=1000, ttl=30)
+_FAULT: Progress[Any] = Progress(
+    share=1, failure="It failed unexpectedly; the server's log has why."
+)
+
+
+def _turn_for(key: str) -> Any:
+    with _turns_lock:
+        return _turns.setdefault(key, threading.Lock())
+
+
+class Ask:
+    """Gives a study whatever is known of each task now, and notes what is still to do.
+
+    Instant tasks are computed on the spot, for up to `seconds` in all.
+    """
+
+    def __init__(self, seconds: float = math.inf) -> None:
+        self._deadline = time.monotonic() + seconds
+        self.seen: dict[Task[Any], Progress[Any]] = {}
+
+    def __call__(self, task: Task[R]) -> R | None:
+        return self.progress(task).value
+
+    def progress(self, task: Task[R]) -> Progress[R]:
+        if task not in self.seen:
+            is_instant = task.kind == "instant" and time.monotonic() < self._deadline
+            self.seen[task] = task.advance() if is_instant else task.peek()
+        return self.seen[task]
+
+    @property
+    def pending(self) -> list[Task[Any]]:
+        """Those that have had the fewest steps first."""
+        unfinished = [task for task, progress in self.seen.items() if not progress.is_done]
+        return sorted(unfinished, key=lambda task: self.seen[task].steps)
+
+    @property
+    def share(self) -> float:
+        """How much of the work is done. Closures count for little beside simulations."""
+        weights = [1 if task.kind == "simulation" else 0.02 for task in self.seen]
+        shares = (progress.share for progress in self.seen.values())
+        done = sum(weight * share for weight, share in zip(weights, shares, strict=True))
+        return done / sum(weights) if self.pending else 1.0

@@ -1,0 +1,149 @@
+"""Closures as tasks."""
+
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from sisdash._checks import Floats
+from sisdash.closures.dynamics import Trajectory
+from sisdash.closures.model import Model
+from sisdash.closures.registry import CLOSURES, closure
+from sisdash.simulation.master import exact
+from sisdash.studies.cache import in_process
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Calculation, Kind
+from sisdash.studies.topology import Topology
+
+R = TypeVar("R")
+
+MAX_EXACT_ON_PAGE = 12
+_INSTANT_EDGE_ENDS = 200_000
+
+
+def time_grid(tmax: float, dt: float = 0.0) -> Floats:
+    """Where invasions are observed. In discrete time, only at whole steps."""
+    times = np.linspace(0, tmax, 121).round(9)
+    return (np.unique(np.floor(times / dt + 1e-9)) * dt).round(9) if dt else times
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A closure with only what it reads of its network and options."""
+
+    name: str
+    topology: Topology
+    options: tuple[tuple[str, Any], ...] = ()
+
+    @classmethod
+    def on(cls, name: str, topology: Topology, dt: float = 0.0, **options: Any) -> "Setup":
+        entry = CLOSURES[name]
+        if "lmax" in entry.options:
+            topology = replace(topology, seed=0) if topology.is_random_regular else topology
+        elif topology.source is None:  # the degree or the lattice is all that it sees
+            topology = Topology.generated(int(topology.k0), 0, entry.lattice or "ring", 100)
+        read = {key: value for key, value in options.items() if key in entry.options}
+        return cls(name, topology, tuple(sorted((read | ({"dt": dt} if dt else {})).items())))
+
+    @classmethod
+    def of(cls, name: str, scenario: Scenario) -> "Setup":
+        options = {"lmax": scenario.lmax, "shells": scenario.shells, **scenario.loop_weights}
+        return cls.on(name, scenario.topology, scenario.dt, **options)
+
+    @property
+    def is_costly(self) -> bool:
+        topology = self.topology
+        is_large = topology.n * topology.k0 > _INSTANT_EDGE_ENDS and not topology.is_random_regular
+        is_resolved = not topology.is_regular and self.name != "mean-field"
+        return CLOSURES[self.name].is_costly or is_large or is_resolved
+
+    def model(self) -> Model:
+        return _model(self)
+
+
+@in_process(48, lambda model: 20_000 + 1500 * model._system.size)
+def _model(setup: Setup) -> Model:
+    return closure(setup.name, setup.topology.build(), **dict(setup.options))
+
+
+@dataclass(frozen=True)
+class _ClosureTask(Calculation[R]):
+    setup: Setup
+
+    @property
+    def kind(self) -> Kind:
+        return "costly" if self.setup.is_costly else "instant"
+
+
+@dataclass(frozen=True)
+class Curve:
+    """ρ is NaN where no steady state was found. `edge` is ρ just above the threshold."""
+
+    prevalence: Floats
+    threshold: float
+    edge: float
+    unknowns: int
+    note: str
+
+
+@dataclass(frozen=True)
+class SteadyCurve(_ClosureTask[Curve]):
+    lams: tuple[float, ...]
+
+    def compute(self) -> Curve:
+        model = self.setup.model()
+        threshold, edge = model._branch_end()
+        prevalence = model._steady_or_nan(np.array(self.lams))
+        return Curve(prevalence, threshold, edge, model._system.size, model._branch_note())
+
+
+@dataclass(frozen=True)
+class State:
+    """Below the threshold `correlation` is empty."""
+
+    prevalence: float
+    correlation: Floats
+
+
+@dataclass(frozen=True)
+class SteadyState(_ClosureTask[State]):
+    lam: float
+
+    def compute(self) -> State:
+        model = self.setup.model()
+        rho = float(model.prevalence(self.lam)[0])
+        return State(rho, model.correlation(self.lam) if rho > 0 else np.empty(0))
+
+
+@dataclass(frozen=True)
+class Invasion(_ClosureTask[Trajectory]):
+    lam: float
+    rho0: float
+    tmax: float
+
+    def compute(self) -> Trajectory:
+        times = time_grid(self.tmax, dict(self.setup.options).get("dt", 0))
+        return self.setup.model()._trajectory(self.lam, times, self.rho0)
+
+
+@dataclass(frozen=True)
+class RelaxationTime(_ClosureTask[float]):
+    lam: float
+
+    def compute(self) -> float:
+        return self.setup.model()._relaxation_time(self.lam)
+
+
+@dataclass(frozen=True)
+class ExactInvasion(Calculation[Floats]):
+    topology: Topology
+    lam: float
+    rho0: float
+    tmax: float
+
+    @property
+    def kind(self) -> Kind:
+        return "costly"
+
+    def compute(self) -> Floats:
+        return exact(self.topology.build(), self.lam, time_grid(self.tmax), self.rho0)

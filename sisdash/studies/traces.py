@@ -1,0 +1,132 @@
+"""The traces that Explore, the sweeps and the paper figures all draw."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from sisdash._checks import Floats
+from sisdash.closures.registry import CLOSURES
+from sisdash.simulation.estimates import Estimate
+from sisdash.simulation.measures import QUASI_STATIONARY_NODES, needs_a_run_per_rate
+from sisdash.studies.plots import SIMULATION, Plot, Trace, floats
+from sisdash.studies.sampling import SteadyRuns
+from sisdash.studies.tasks import Ask, Task
+from sisdash.studies.theory import Curve, Setup, SteadyCurve
+from sisdash.studies.topology import Topology
+
+R = TypeVar("R")
+
+INVERSE_RATE, PREVALENCE = "1/λ", "steady prevalence ρ"
+TIME, PREVALENCE_NOW = "time t (infectious periods)", "prevalence ρ(t)"
+NEIGHBOUR_CORRELATION = "F_II(1)"
+
+
+def rate_grid(topology: Topology, dt: float = 0.0, every: int = 1) -> tuple[float, ...]:
+    """Rising rates, evenly spaced in 1/λ from Λ = 0.9 to 6. Coarser grids are subsets."""
+    lams = 120 / (topology.rate_scale * np.arange(20, 133, every)[::-1])
+    return tuple(lams[lams * dt <= 1].tolist())
+
+
+def asked_closure(ask: Ask, plot: Plot, task: Task[R], setup: Setup) -> R | None:
+    """The task's result; its failure or warning goes into the plot's notes."""
+    progress = ask.progress(task)
+    if remark := progress.failure or getattr(progress.value, "note", ""):
+        opening = f"{CLOSURES[setup.name].title}: "
+        if not any(note.startswith(opening) for note in plot.notes):  # once is enough in a sweep
+            plot.notes.append(opening + remark)
+    return progress.value
+
+
+def curve_points(lams: Sequence[float], curve: Curve) -> tuple[Floats, Floats]:
+    """Rising rates and ρ, with the threshold put in. A jump there is a gap, not a line."""
+    rates, rho = floats(lams), curve.prevalence
+    if np.isnan(curve.threshold):
+        return rates, rho
+    place = np.searchsorted(rates, curve.threshold, side="right")
+    corner = [0, np.nan, curve.edge] if curve.edge else [0.0]
+    return np.insert(rates, place, [curve.threshold] * len(corner)), np.insert(rho, place, corner)
+
+
+def add_curve(
+    ask: Ask, plot: Plot, setup: Setup, lams: tuple[float, ...], name: str = "", style: str = ""
+) -> Curve | None:
+    """A closure's steady ρ, against 1/λ or λ as the plot's axis says."""
+    curve = asked_closure(ask, plot, SteadyCurve(setup, lams), setup)
+    if curve:
+        rates, rho = curve_points(lams, curve)
+        x = 1 / rates if plot.x_label == INVERSE_RATE else rates
+        plot.traces.append(Trace(name or CLOSURES[setup.name].title, x, rho, style or setup.name))
+    return curve
+
+
+@dataclass(frozen=True)
+class SimulatedCurve:
+    """The rates that have been simulated so far, and the tasks that they come from."""
+
+    lams: Floats
+    mean: Floats
+    sem: Floats
+    is_drifting: np.ndarray
+    threshold: tuple[float, float] | None
+    parts: list[tuple[tuple[float, ...], int]]  # rates that share their runs, and how many
+
+    def trace(self, x: Floats, name: str = "Simulation", style: str = SIMULATION) -> Trace:
+        return Trace(name, x, self.mean, style, "points", self.sem, self.is_drifting)
+
+
+def simulated_curve(
+    ask: Ask,
+    topology: Topology,
+    seed: int = 1,
+    dt: float = 0.0,
+    lams: tuple[float, ...] | None = None,
+    runs: int = 0,
+    networks: int = 1,
+) -> SimulatedCurve | None:
+    one_by_one = needs_a_run_per_rate(topology.n, dt)
+    lams = lams or rate_grid(topology, dt, every=6 if one_by_one else 3)
+    groups = [(lam,) for lam in lams] if one_by_one else [lams]
+    asked = {
+        group: ask(
+            SteadyRuns(
+                topology=topology, seed=seed, dt=dt, runs=runs, networks=networks, lams=group
+            )
+        )
+        for group in groups
+    }
+    found = {group: points for group, points in asked.items() if points}
+    if not found:
+        return None
+    columns = [(p.prevalence.mean, p.prevalence.sem, p.is_drifting) for p in found.values()]
+    mean, sem, is_drifting = (np.concatenate(column) for column in zip(*columns, strict=True))
+    rates, threshold = np.concatenate(list(found)), next(iter(found.values())).threshold
+    if dt and topology.n > QUASI_STATIONARY_NODES and len(found) == len(groups):
+        threshold = _bracketed_threshold(rates, mean, is_drifting)
+    parts = [(group, points.runs) for group, points in found.items()]
+    return SimulatedCurve(rates, mean, sem, is_drifting, threshold, parts)
+
+
+def _bracketed_threshold(
+    lams: Floats, rho: Floats, drifts: np.ndarray
+) -> tuple[float, float] | None:
+    """Between the last rate that died out and the first that settled."""
+    extinct, settled = lams[rho == 0], lams[(rho > 0.02) & ~drifts]
+    if not (extinct.size and settled.size):
+        return None
+    return float(extinct[-1] + settled[0]) / 2, float(abs(settled[0] - extinct[-1])) / 2
+
+
+def sparse_points(times: Floats, estimate: Estimate, name: str = "Simulation") -> Trace:
+    """A simulated mean over time, thinned so that its points stand apart."""
+    every = max(1, times.size // 30)
+    mean, sem = estimate.mean[::every], estimate.sem[::every]
+    return Trace(name, times[::every], mean, kind="points", error=sem)
+
+
+def keep_excess_over_one(trace: Trace) -> None:
+    """For a log axis of F_II − 1: drop what is within three errors, or a millionth, of 1."""
+    excess = floats(trace.y) - 1
+    floor = 1e-6 if trace.error is None else 3 * floats(trace.error)
+    trace.y = np.where(excess > floor, excess, np.nan)

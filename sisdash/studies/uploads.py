@@ -1,0 +1,111 @@
+"""Users' own networks, kept under the hash of their edges and without their names.
+
+Stored format 1: the bytes "sisnet1\\n", then zlib of little-endian int32 values: the number of
+nodes, then the two ends of each edge, the smaller first, in rising order.
+"""
+
+import hashlib
+import re
+import threading
+import zlib
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from cachetools import LRUCache
+from scipy import sparse
+
+from sisdash._checks import InputError
+from sisdash.networks.graph import Network, from_edges, from_networkx
+from sisdash.studies.cache import MEGABYTE, in_process, megabytes
+from sisdash.studies.stores import Store, open_store
+
+KARATE = "karate"
+
+_FORMAT = b"sisnet1\n"
+
+# Uploads that this process has seen, to put back if the shared store loses them.
+_recent: LRUCache[str, bytes] = LRUCache(48 * MEGABYTE, getsizeof=len)
+_lock = threading.Lock()
+
+
+class NetworkGoneError(LookupError):
+    """Not bad input: the same link works again once the store has the network back."""
+
+
+@dataclass(frozen=True)
+class OwnNetwork:
+    """`radius` is the adjacency matrix's largest eigenvalue; 1/radius bounds the threshold."""
+
+    name: str
+    n: int
+    k0: float
+    is_regular: bool
+    radius: float
+
+
+@cache
+def uploads_store() -> Store:
+    return open_store("networks", megabytes("SISDASH_UPLOADS_MB", 128))
+
+
+def keep(net: Network) -> tuple[str, bool]:
+    """The name for links, and whether other workers can find it."""
+    numbers = np.append(net.n, net.edges()).astype("<i4").tobytes()
+    name, stored = hashlib.sha256(numbers).hexdigest()[:20], _FORMAT + zlib.compress(numbers, 1)
+    with _lock:
+        _recent[name] = stored
+    return name, uploads_store().get(name) is not None or uploads_store().put(name, stored)
+
+
+def _stored(name: str) -> bytes:
+    with _lock:
+        stored = _recent.get(name)
+    if stored is None:
+        stored = uploads_store().get(name)
+        if stored is None:
+            raise NetworkGoneError(name)
+        with _lock:
+            _recent[name] = stored
+    elif not uploads_store().has(name):
+        uploads_store().put(name, stored)
+    return stored
+
+
+@in_process(64, lambda net: 2 * net.neighbours.nbytes + 1000)
+def own_network(name: str) -> Network:
+    if name == KARATE:
+        import networkx
+
+        return from_networkx(networkx.karate_club_graph())
+    numbers = np.frombuffer(zlib.decompress(_stored(name).removeprefix(_FORMAT)), "<i4")
+    return from_edges(int(numbers[0]), numbers[1:])
+
+
+def find(text: str) -> OwnNetwork:
+    name = text.strip().lower()
+    if name != KARATE:
+        if not re.fullmatch("[0-9a-f]{20}", name):
+            raise InputError("network", text, f"use {KARATE}, or the name that an upload was given")
+        _stored(name)
+    return _described(name)
+
+
+@in_process(1, lambda _: 1000)
+def _described(name: str) -> OwnNetwork:
+    net = own_network(name)
+    return OwnNetwork(name, net.n, net.k0, net.is_regular, _spectral_radius(net))
+
+
+def adjacency(net: Network) -> sparse.csr_array:
+    return sparse.csr_array(
+        (np.ones(net.neighbours.size), net.neighbours, net.offsets), (net.n,) * 2
+    )
+
+
+def _spectral_radius(net: Network) -> float:
+    """It only sets the range of λ, so a fixed number of power steps and three digits will do."""
+    matrix, vector = adjacency(net), net.degrees.astype(float)
+    for _ in range(40):
+        vector = matrix @ (vector / np.linalg.norm(vector))
+    return float(f"{np.linalg.norm(vector):.3g}")

@@ -1,0 +1,1 @@
+"""The Dash application: pages, controls, callbacks, figures and lessons."""

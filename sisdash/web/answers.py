@@ -1,0 +1,98 @@
+"""The one request that every live page makes, again and again until its answer is complete.
+
+A request after a change gets the instant closures and whatever is cached, at once. Each later
+request, a tick, also waits briefly for the next steps of the costly closures and simulations.
+"""
+
+from typing import Any
+
+from pydantic import BaseModel, Field, ValidationError
+
+from sisdash._checks import shown
+from sisdash.studies.lanes import Lanes
+from sisdash.studies.links import GONE, Problems, from_link, revise, to_link
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+from sisdash.web import controls
+from sisdash.web.figures import Json, figure
+from sisdash.web.lessons.marking import verdict_for
+from sisdash.web.views import View, is_sweep, view_of
+
+MAX_EDITS = 40
+# A sweep computes closures on the spot for this many seconds, and leaves the rest to ticks.
+_SWEEP_SECONDS = 0.05
+
+
+class Request(BaseModel):
+    """`link` is the last good scenario, and `edits` are (control, value) in the order made."""
+
+    serial: int = 0
+    page: str = Field("", max_length=300)
+    link: str = ""
+    edits: list[tuple[str, Any]] = Field([], max_length=MAX_EDITS)
+    is_tick: bool = False
+    simulate: bool = True
+    # The share of the work that the page has already drawn.
+    drawn: float = -1
+    guess: str | None = Field(None, max_length=80)
+
+
+def answer(data: Any, lanes: Lanes) -> Json:
+    try:
+        request = Request.model_validate(data)
+    except ValidationError as error:
+        first = error.errors()[0]
+        return {"refused": f"The request's {shown(first['loc'])} is not allowed: {first['msg']}."}
+    s, problems = _scenario(request)
+    sweep = is_sweep(request.page)
+    reply: Json = {"serial": request.serial, "is_busy": False}
+    view, ask = _study(request, s, _SWEEP_SECONDS if sweep else float("inf"))
+    if request.is_tick and ask.pending:
+        has_news, reply["is_busy"] = lanes.work_on(ask, request.simulate, sweep)
+        if has_news:
+            view, ask = _study(request, s, 0)
+    reply |= {
+        "share": ask.share,
+        "awaits_closures": any(task.kind != "simulation" for task in ask.pending),
+        "awaits_simulation": any(task.kind == "simulation" for task in ask.pending),
+    }
+    if not request.is_tick or ask.share != request.drawn:
+        reply |= _drawn(view, with_legends=bool(request.page))
+    # A link whose network is gone stays as it is, and works again when the network is back.
+    reply["is_gone"] = problems.get("network") == GONE
+    if not request.is_tick or reply["is_gone"]:
+        reply["link"] = request.link if reply["is_gone"] else to_link(s)
+        reply |= {"controls": controls.control_state(s), "captions": controls.captions(s)}
+        reply["problems"] = problems
+    return reply
+
+
+def _scenario(request: Request) -> tuple[Scenario, Problems]:
+    s, problems = from_link(request.link)
+    for control, value in request.edits:
+        try:
+            edits = controls.edits_for(control, value, s)
+        except (TypeError, IndexError, ArithmeticError):
+            problems = {"link": f"The control {shown(control)} cannot hold {shown(value)}."}
+        else:
+            s, problems = revise(s, edits)
+    return s, problems
+
+
+def _study(request: Request, s: Scenario, seconds: float) -> tuple[View, Ask]:
+    ask = Ask(seconds)
+    # First, so that what a lesson's answer needs is first in the queue.
+    verdict = {} if request.guess is None else verdict_for(request.page, request.guess, ask)
+    view = view_of(request.page, s, ask)
+    view.texts |= verdict
+    return view, ask
+
+
+def _drawn(view: View, with_legends: bool) -> Json:
+    texts = {f"{name}-notes": " ".join(plot.notes) for name, plot in view.plots.items()}
+    texts |= {f"{name}-title": plot.title for name, plot in view.plots.items()}
+    return {
+        "figures": {name: figure(plot, with_legends) for name, plot in view.plots.items()},
+        "tables": view.tables,
+        "texts": texts | view.texts,
+    }

@@ -1,0 +1,1 @@
+"""Lessons: YAML files over the one Scenario, and their marking."""

@@ -1,0 +1,267 @@
+"""Lesson files: the built-in ones, and those in the folder that SISDASH_LESSONS names.
+
+YAML is only composed, never constructed, so every value stays text and keeps its line.
+"""
+
+import math
+import os
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import yaml
+
+from sisdash._checks import InputError, shown
+from sisdash.studies.links import KEYS, from_values, revise, typed_number
+from sisdash.studies.scenario import Scenario
+from sisdash.web.controls import PART_NAMES
+from sisdash.web.lessons.measures import Measure, parse_measure
+from sisdash.web.pages.explore import PANEL_NAMES
+
+FORMAT = "1"
+MAX_BYTES = 100_000
+MAX_STEPS = 50
+
+_STEP_NEEDS = ("title", "text", "show", "question", "measure", "answer", "explanation")
+_STEP_MAY_HAVE = ("scenario", "reveal", "then_show", "choices", "within", "measured")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """It is right when above ≤ the measure < below."""
+
+    text: str
+    above: float
+    below: float
+
+
+@dataclass(frozen=True)
+class Step:
+    """`answer` is what the author expects: a choice's number, or a value, give or take `within`."""
+
+    title: str
+    text: str
+    before: Scenario
+    after: Scenario
+    show: tuple[str, ...]
+    then_show: tuple[str, ...]
+    question: str
+    measure: Measure
+    measured: str
+    choices: tuple[Choice, ...]
+    answer: float
+    within: float
+    explanation: str
+
+    @property
+    def answer_in_words(self) -> str:
+        if self.choices:
+            return self.choices[int(self.answer) - 1].text.rstrip(".") + "."
+        return f"{self.answer:g}, give or take {self.within:g}."
+
+
+@dataclass(frozen=True)
+class Lesson:
+    name: str
+    title: str
+    minutes: int
+    aims: tuple[str, ...]
+    steps: tuple[Step, ...]
+
+
+class _Fault(Exception):
+    def __init__(self, node: yaml.Node, message: str) -> None:
+        super().__init__(f"line {node.start_mark.line + 1}: {message}")
+
+
+def all_lessons() -> tuple[dict[str, Lesson], list[str]]:
+    """The lessons by name, and a message for each faulty file. Edits show without a restart."""
+    folders, lessons, faults = [Path(__file__).parent], {}, []
+    if own := os.environ.get("SISDASH_LESSONS"):
+        folders.append(Path(own).expanduser())
+    for folder in folders:
+        try:
+            paths = sorted(
+                path for path in folder.iterdir() if path.suffix.lower() in (".yaml", ".yml")
+            )
+        except OSError as error:
+            faults.append(
+                f"The folder that SISDASH_LESSONS names cannot be read: {error.strerror}."
+            )
+            continue
+        for path in (path for path in paths if not path.name.startswith((".", "~"))):
+            try:
+                lesson = read_lesson(path)
+                lessons[lesson.name] = lesson
+            except ValueError as error:
+                faults.append(str(error))
+    return lessons, faults
+
+
+def read_lesson(path: Path) -> Lesson:
+    try:
+        with path.open("rb") as file:
+            return _parsed(path.name, file.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise ValueError(f"{path.name}: {error.strerror}.") from None
+
+
+@lru_cache(maxsize=100)
+def _parsed(file_name: str, data: bytes) -> Lesson:
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"{file_name}: the file is larger than the limit of {MAX_BYTES:,} bytes.")
+    # The name is the file's, less a leading number that only sets the order.
+    name = re.sub(r"\W+", "-", re.sub(r"^\d+[-_ ]+", "", Path(file_name).stem.lower()))
+    try:
+        root = yaml.compose(_decoded(data), yaml.BaseLoader)
+        if root is None:
+            raise ValueError(
+                "line 1: the file is empty; it needs format, title, minutes, aims and steps."
+            )
+        return _lesson(name, root)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        hint = "Indent with spaces, and put text that holds a colon in quotes."
+        raise ValueError(f"{file_name}, line {line}: {error.problem}. {hint}") from None
+    except (_Fault, ValueError) as error:
+        raise ValueError(f"{file_name}, {error}") from None
+    except RecursionError:
+        raise ValueError(f"{file_name}, line 1: the file is nested too deeply.") from None
+
+
+def _decoded(data: bytes) -> str:
+    is_wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+    try:
+        text = data.decode("utf-16" if is_wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise ValueError(f"line {line}: the text is not UTF-8; save the file as UTF-8.") from None
+    text = text.rstrip("\x1a\x00 \t\r\n")
+    if control := yaml.reader.Reader.NON_PRINTABLE.search(text):
+        line = text[: control.start()].count("\n") + 1
+        raise ValueError(f"line {line}: {shown(control[0])} is not text; save the file as UTF-8.")
+    return re.sub(r"[ \t]+(?=[\r\n])", "", text)
+
+
+def _fields(
+    node: yaml.Node, needs: Collection[str], may_have: Collection[str] = ()
+) -> dict[str, yaml.Node]:
+    allowed = ", ".join([*needs, *may_have])
+    if not isinstance(node, yaml.MappingNode):
+        raise _Fault(node, f"expected key: value pairs, with the keys {allowed}.")
+    found = {}
+    for key, value in node.value:
+        name = _text(key).lower()
+        if name not in (*needs, *may_have):
+            raise _Fault(key, f"the key {shown(name)} is unknown; use {allowed}.")
+        if name in found:
+            raise _Fault(key, f"the key {shown(name)} is given twice.")
+        found[name] = value
+    if missing := [name for name in needs if name not in found]:
+        raise _Fault(node, f"the key {shown(missing[0])} is missing.")
+    return found
+
+
+def _text(node: yaml.Node) -> str:
+    if not isinstance(node, yaml.ScalarNode):
+        raise _Fault(node, "expected text; put it in quotes if it holds a colon or a bracket.")
+    return node.value.strip()
+
+
+def _items(node: yaml.Node) -> list[yaml.Node]:
+    if not isinstance(node, yaml.SequenceNode) or len(node.value) > MAX_STEPS:
+        raise _Fault(
+            node, f"expected a list of up to {MAX_STEPS} items, in [ ] or each after a dash."
+        )
+    return node.value
+
+
+def _number(node: yaml.Node, low: float = -math.inf, high: float = math.inf) -> float:
+    value = typed_number(_text(node))
+    if isinstance(value, str) or not (math.isfinite(value) and low <= value <= high):
+        span = f" from {low:g} to {high:g}" if math.isfinite(high) else ""
+        raise _Fault(node, f"expected a number{span}, but found {shown(_text(node))}.")
+    return value
+
+
+def _lesson(name: str, node: yaml.Node) -> Lesson:
+    fields = _fields(node, ("format", "title", "minutes", "aims", "steps"))
+    if _text(fields["format"]) != FORMAT:
+        raise _Fault(
+            fields["format"], f"format {shown(_text(fields['format']))} is unknown; use {FORMAT}."
+        )
+    steps = tuple(map(_step, _items(fields["steps"])))
+    if not steps:
+        raise _Fault(fields["steps"], "a lesson needs at least one step.")
+    aims = tuple(map(_text, _items(fields["aims"])))
+    return Lesson(
+        name, _text(fields["title"]), round(_number(fields["minutes"], 1, 600)), aims, steps
+    )
+
+
+def _scenario(node: yaml.Node | None, base: Scenario | None) -> Scenario:
+    if node is None:
+        return base or Scenario()
+    fields = _fields(node, (), KEYS)
+    values = {
+        key: ",".join(map(_text, _items(value)))
+        if isinstance(value, yaml.SequenceNode)
+        else _text(value)
+        for key, value in fields.items()
+    }
+    scenario, problems = revise(base, values) if base else from_values(values)
+    for key, problem in problems.items():
+        raise _Fault(fields.get(key, node), problem)
+    return scenario
+
+
+def _parts(node: yaml.Node | None) -> tuple[str, ...]:
+    known = (*PART_NAMES, *PANEL_NAMES)
+    for item in _items(node) if node else ():
+        if _text(item).lower() not in known:
+            raise _Fault(item, f"{shown(_text(item))} cannot be shown; use {', '.join(known)}.")
+    return tuple(_text(item).lower() for item in _items(node)) if node else ()
+
+
+def _choice(node: yaml.Node) -> Choice:
+    fields = _fields(node, ("text",), ("above", "below"))
+    above, below = (
+        _number(fields[key]) if key in fields else end
+        for key, end in (("above", -math.inf), ("below", math.inf))
+    )
+    if len(fields) == 1 or above >= below:
+        raise _Fault(node, "a choice needs the range in which it is right: above, below, or both.")
+    return Choice(_text(fields["text"]), above, below)
+
+
+def _step(node: yaml.Node) -> Step:
+    fields = _fields(node, _STEP_NEEDS, _STEP_MAY_HAVE)
+    before = _scenario(fields.get("scenario"), None)
+    after = _scenario(fields.get("reveal"), before)
+    if ("choices" in fields) == ("within" in fields):
+        raise _Fault(node, "a step needs either choices, or within for an answer that is a number.")
+    choices = tuple(map(_choice, _items(fields["choices"]))) if "choices" in fields else ()
+    answer = _number(fields["answer"])
+    if "choices" in fields and answer not in range(1, len(choices) + 1):
+        raise _Fault(fields["answer"], f"answer {answer:g} is no choice; use 1 to {len(choices)}.")
+    try:
+        measure = parse_measure(_text(fields["measure"]), before, after)
+    except InputError as error:
+        raise _Fault(fields["measure"], str(error)) from None
+    return Step(
+        title=_text(fields["title"]),
+        text=_text(fields["text"]),
+        before=before,
+        after=after,
+        show=_parts(fields["show"]),
+        then_show=_parts(fields.get("then_show")),
+        question=_text(fields["question"]),
+        measure=measure,
+        measured=_text(fields["measured"]) if "measured" in fields else "The computed value",
+        choices=choices,
+        answer=answer,
+        within=0 if choices else _number(fields["within"], 0, 1e6),
+        explanation=_text(fields["explanation"]),
+    )

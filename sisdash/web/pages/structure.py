@@ -1,0 +1,42 @@
+"""Structure: sweeps around the user's own settings."""
+
+from dash import html
+
+from sisdash._checks import InputError
+from sisdash.studies.links import from_link, link_values, without_keys
+from sisdash.studies.structure import STUDIES
+from sisdash.web import controls
+from sisdash.web.pages.report import report_parts
+from sisdash.web.widgets import Parts, attributes, engine
+
+
+def layout(link: str) -> html.Div:
+    asked = link_values(link).get("study", "rewiring")
+    name = asked.strip().lower() if asked.strip().lower() in STUDIES else "rewiring"
+    study, page = STUDIES[name], f"study={name}"
+    own = without_keys(link, "study", "network") or study.preset
+    s, _ = from_link(own)
+    tabs = [
+        html.A(
+            other.title,
+            href=f"?study={key}",
+            **(attributes(aria_current="page") if key == name else {}),
+        )
+        for key, other in STUDIES.items()
+    ]
+    unknown = InputError("study", asked, "use one of " + ", ".join(STUDIES))
+    state = controls.control_state(s)
+    main = [
+        html.H1("How structure shapes an epidemic", className="unseen"),
+        html.Nav(tabs, className="tabs", **attributes(aria_label="Studies")),
+        html.P(str(unknown), className="problem") if name != asked.strip().lower() else None,
+        html.P(study.question, className="lede"),
+        *report_parts(
+            page, s, html.Span("Click a point to open it in Explore.", className="caption")
+        ),
+        # One callback listens to every control, so those of Explore's panels must exist here too.
+        html.Div([controls.switch(view, state) for view in ("error", "fii", "log")], hidden=True),
+    ]
+    stores = engine(link=own, page=page, owns_address=True, controls=state)
+    sidebar = controls.sidebar(s, Parts(study.settings))
+    return html.Div([sidebar, html.Main(main), *stores], className="workbench", id="workbench")

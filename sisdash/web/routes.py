@@ -1,0 +1,176 @@
+"""Plain HTTP beside Dash's callbacks: downloads, uploads, the animation and the QR code."""
+
+import base64
+import io
+import threading
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import segno
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from sisdash import _checks
+from sisdash._checks import InputError
+from sisdash.networks import reading
+from sisdash.studies import export, live, uploads
+from sisdash.studies.explore import explore
+from sisdash.studies.links import MAX_LINK_LENGTH, from_link, link_values
+from sisdash.studies.plots import to_csv
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.tasks import Ask
+from sisdash.web.views import is_sweep, view_of
+
+routes = Blueprint("sisdash", __name__)
+
+# Reading or writing a large network takes seconds and much memory, so only one runs at a time.
+_large_job = threading.Lock()
+_SECONDS_IN_LINE = 3
+
+
+class _BusyError(HTTPException):
+    code = 503
+    description = "The server is busy with another network file. Please try again in a moment."
+
+
+@routes.errorhandler(ValueError)
+def _refuse(error: ValueError) -> tuple[dict[str, Any], int]:
+    preview = getattr(error, "preview", None)
+    return {"error": str(error), "preview": preview and asdict(preview)}, 400
+
+
+@routes.errorhandler(HTTPException)
+def _explain(error: HTTPException) -> tuple[dict[str, Any], int]:
+    return {"error": error.description}, error.code or 400
+
+
+def _scenario() -> Scenario:
+    s, problems = from_link(request.args.get("link", ""))
+    if problems:
+        raise ValueError(" ".join(problems.values()))
+    return s
+
+
+def _whole(name: str, most: int) -> int:
+    text = request.args.get(name, "0")
+    return _checks.whole(name, int(text) if text.isdecimal() and len(text) < 12 else text, 0, most)
+
+
+def _download(text: str, name: str, kind: str) -> Response:
+    return Response(
+        text, mimetype=kind, headers={"Content-Disposition": f"attachment; filename={name}"}
+    )
+
+
+def _one_at_a_time(work: Any) -> Any:
+    if not _large_job.acquire(timeout=_SECONDS_IN_LINE):
+        raise _BusyError
+    try:
+        return work()
+    finally:
+        _large_job.release()
+
+
+@routes.get("/healthz")
+def _health() -> Response:
+    return Response("OK", mimetype="text/plain")
+
+
+@routes.get("/export/data.csv")
+def _data() -> Response:
+    s, page = _scenario(), request.args.get("page", "")
+    if is_sweep(page):
+        is_paper = "figure" in link_values(page)
+        columns = {} if is_paper else export.scenario_columns(s)
+        text = to_csv(view_of(page, s, Ask(seconds=0)).plots.values(), columns)
+    else:
+        text = export.data_csv(explore(s, Ask()))
+    # The mark makes spreadsheets read the Greek letters as UTF-8.
+    return _download("\ufeff" + text, "sisdash-data.csv", "text/csv")
+
+
+@routes.get("/export/script.py")
+def _script() -> Response:
+    return _download(
+        export.script(explore(_scenario(), Ask())), "sisdash-script.py", "text/x-python"
+    )
+
+
+@routes.get("/export/network.csv")
+def _network() -> Response:
+    topology = _scenario().topology
+    text = _one_at_a_time(lambda: reading.edge_list_text(topology.build()))
+    return _download(text, export.NETWORK_FILE, "text/csv")
+
+
+@routes.get("/qr.svg")
+def _qr_code() -> Response:
+    address = request.args.get("address", "")
+    if not 0 < len(address.encode()) <= MAX_LINK_LENGTH:
+        raise InputError("address", address, f"use 1 to {MAX_LINK_LENGTH:,} characters")
+    image = io.BytesIO()
+    segno.make_qr(address, error="l", mask=2).save(image, kind="svg", light="white", omitsize=True)
+    return Response(image.getvalue(), mimetype="image/svg+xml")
+
+
+@routes.post("/upload")
+def _upload() -> dict[str, Any]:
+    request.max_content_length = reading.MAX_BYTES
+    columns = (_whole("first", 9999), _whole("second", 9999)) if "first" in request.args else None
+    header = {"yes": True, "no": False}.get(request.args.get("header", ""))
+
+    def read() -> dict[str, Any]:
+        try:
+            data = request.get_data(cache=False)
+        except RequestEntityTooLarge:
+            raise RequestEntityTooLarge(
+                f"The file is larger than the limit of {reading.MAX_BYTES >> 20} MB."
+            ) from None
+        found = reading.read_bytes(data, request.args.get("name", "")[:200], columns, header=header)
+        name, is_shared = uploads.keep(found.network)
+        size = f"{found.network.n:,} nodes and {found.network.edge_count:,} edges"
+        unshared = ["The server's store cannot be written, so this link may not work for others."]
+        return {
+            "network": name,
+            "summary": f"{size}, read as {found.format}.",
+            "cautions": [*found.cautions, *unshared * (not is_shared)],
+            "notes": [note for note in found.notes if note not in found.cautions],
+            "preview": found.preview and asdict(found.preview),
+        }
+
+    return _one_at_a_time(read)
+
+
+def _packed(nodes: np.ndarray) -> str:
+    return base64.b64encode(nodes.astype("<u2").tobytes()).decode()
+
+
+@routes.get("/live/scene")
+def _scene() -> dict[str, Any]:
+    s = _scenario()
+    scene = live.scene_of(live.drawn_topology(s.topology))
+    return {
+        "n": scene.net.n,
+        "side": scene.side,
+        "is_torus": s.topology.lattice == "wheels",
+        "caption": scene.caption,
+        "positions": None if scene.positions is None else scene.positions.round(3).tolist(),
+        "edges": _packed(scene.net.edges()),
+        "shortcuts": "" if scene.shortcuts is None else _packed(scene.shortcuts),
+        "frame_time": live.FRAME_TIME,
+    }
+
+
+@routes.post("/live/frames")
+def _frames() -> Response:
+    """The body is the frame to go on from, or empty for a new start."""
+    s, index, last = _scenario(), _whole("index", 10**9), request.get_data()
+    net = live.scene_of(live.drawn_topology(s.topology)).net
+    if len(last) not in (0, -(-net.n // 8)):
+        raise InputError(
+            "frame size", len(last), f"send nothing, or one bit for each of {net.n} nodes"
+        )
+    bits = np.unpackbits(np.frombuffer(last, np.uint8), bitorder="little")[: net.n]
+    start = bits if last else live.first_state(s, net, index)
+    return Response(live.frames(s, net, start, index), mimetype="application/octet-stream")

@@ -1,0 +1,56 @@
+"""What each page shows for a scenario, with whatever is known so far."""
+
+from dataclasses import dataclass, field
+
+from sisdash.studies.anatomy import Survey
+from sisdash.studies.explore import explore
+from sisdash.studies.links import link_values
+from sisdash.studies.papers import FIGURES
+from sisdash.studies.plots import Plot, Report, Trace
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.scoreboard import in_one_line, scoreboard
+from sisdash.studies.structure import STUDIES
+from sisdash.studies.tasks import Ask
+from sisdash.web import tables
+from sisdash.web.figures import Json
+
+
+@dataclass
+class View:
+    """Each part is keyed by the id of the element that shows it."""
+
+    plots: dict[str, Plot]
+    tables: dict[str, Json] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
+
+
+def explore_view(s: Scenario, ask: Ask) -> View:
+    found = explore(s, ask)
+    board = scoreboard(found)
+    texts = {"summary": in_one_line(found), "verdict": board.verdict}
+    view = View(dict(found.plots), {"scoreboard": tables.scores(board)}, texts)
+    if survey := ask(Survey(s.topology)):
+        view.tables["anatomy"] = tables.anatomy(survey)
+        if s.network:
+            bars = Trace("Nodes", survey.degrees, survey.degree_counts, "tone-0", "bars")
+            view.plots["degrees"] = Plot("Degrees", "degree", "nodes", [bars])
+    return view
+
+
+def report_view(report: Report) -> View:
+    plots = {f"plot-{index}": plot for index, plot in enumerate(report.plots)}
+    return View(plots, {"findings": tables.plain(report.table)} if report.table else {})
+
+
+def view_of(page: str, s: Scenario, ask: Ask) -> View:
+    """`page` holds the link keys that belong to the page and not to the scenario."""
+    keys = link_values(page)
+    if keys.get("figure") in FIGURES:
+        return report_view(FIGURES[keys["figure"]].compute(ask, keys.get("size") == "full"))
+    if keys.get("study") in STUDIES:
+        return report_view(STUDIES[keys["study"]].compute(s, ask))
+    return explore_view(s, ask)
+
+
+def is_sweep(page: str) -> bool:
+    return bool(link_values(page).keys() & {"figure", "study"})

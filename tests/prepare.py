@@ -1,0 +1,27 @@
+"""Finds or installs what the tests need beyond Python: a Chromium, and redis-server."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+
+def chromium():
+    """One on the PATH, or None for the one that Playwright keeps."""
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def main():
+    found = {"chromium": chromium(), "redis-server": shutil.which("redis-server")}
+    missing = [package for package, path in found.items() if not path]
+    if missing and shutil.which("apt-get") and os.geteuid() == 0:
+        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+        subprocess.run(["apt-get", "update", "-qq"], check=True, env=quiet)
+        subprocess.run(["apt-get", "install", "-y", "-qq", *missing], check=True, env=quiet)
+    if not chromium():
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+
+
+if __name__ == "__main__":
+    main()
