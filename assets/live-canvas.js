@@ -5,6 +5,10 @@ sisdash.Stage = class {
   constructor(canvas, scene) {
     const nodes = (text) => new Uint16Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
     Object.assign(this, { canvas, scene, edges: nodes(scene.edges), shortcuts: nodes(scene.shortcuts) });
+    // More lines than this would hide a grid, so it shows an even sample of its shortcuts.
+    this.shortcutCount = this.shortcuts.length / 2;
+    const every = scene.side ? Math.ceil(this.shortcutCount / 80) : 1;
+    this.shortcuts = this.shortcuts.filter((_, end) => (end >> 1) % every === 0);
     this.neighbours = Array.from({ length: scene.n }, () => []);
     for (let i = 0; i < this.edges.length; i += 2) {
       this.neighbours[this.edges[i]].push(this.edges[i + 1]);
@@ -56,7 +60,7 @@ sisdash.Stage = class {
     this.places = this.scene.side ? this.gridPlaces() : this.graphPlaces();
     this.lines = sisdash.make("canvas", { width, height });
     if (!this.scene.side) this.stroke(this.edges, "#7c8796", Math.min(0.6, 14 / Math.sqrt(this.edges.length)));
-    this.stroke(this.shortcuts, "#1f7fd0", Math.min(0.75, 4.5 / Math.sqrt(this.shortcuts.length)));
+    this.stroke(this.shortcuts, "#1f7fd0", Math.min(0.8, 7 / Math.sqrt(this.shortcuts.length)));
   }
 
   gridPlaces() {

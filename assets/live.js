@@ -108,8 +108,10 @@
     Object.assign(inputs.time, { max: lastFrame(), value: index, ariaValueText: `t = ${time}` });
     const ending = hasEnded() && index === lastFrame() ? " (end)" : "";
     write("live-reading", infected ? `t = ${time}${ending}\n${share}% infected` : `t = ${time}\ndied out`);
-    write("live-key", KEYS[inputs.colour.value] + (stage.shortcuts.length ? " Blue lines: shortcuts." : ""));
-    write("live-notes", `Shown: ${stage.scene.caption}.`);
+    write("live-key", KEYS[inputs.colour.value]);
+    const [drawn, all] = [stage.shortcuts.length / 2, stage.shortcutCount];
+    const lines = all ? ` Blue: ${drawn < all ? `${drawn} of ` : ""}${all} shortcuts.` : "";
+    write("live-notes", `Shown: ${stage.scene.caption}.${lines}`);
   }
 
   // `read` gives the change to make, which is dropped if the scenario has moved on meanwhile.

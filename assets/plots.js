@@ -18,6 +18,7 @@
     if (pin?.layout.uirevision === layout.uirevision) data.unshift(...structuredClone(pin.data));
     if (document.documentElement.classList.contains("projector")) {
       layout.font.size *= PROJECTOR_SCALE;
+      layout.xaxis.title.standoff = 2;
       layout.margin.t *= PROJECTOR_SCALE;
       for (const trace of data) {
         if (trace.line) trace.line.width *= PROJECTOR_SCALE;

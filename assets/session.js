@@ -4,7 +4,7 @@
   const MAX_EDITS = 40;
   const PATIENCE = 4000; // milliseconds without an answer before asking again
 
-  const session = (sisdash.session = { link: "", page: "", guess: null });
+  const session = (sisdash.session = { link: "", shownLink: "", page: "", guess: null });
   let opening = {};
   let edits = []; // made, but not yet answered
   let sent = null; // the request in flight
@@ -54,6 +54,7 @@
     edits = edits.slice(sent.edits.length);
     [sent, last, failures] = [null, answer, 0];
     session.link = answer.link ?? session.link;
+    session.shownLink = answer.shown_link ?? session.shownLink;
     if (answer.figures) {
       sisdash.plots.show(answer.figures, answer.awaits_simulation && !isStopped);
       sisdash.tables.show(answer.tables);
@@ -97,8 +98,7 @@
     for (const [id, text] of Object.entries(captions)) write(id, text);
     showProblems(problems, wasEdited);
     byId("workbench").classList.toggle("has-own-network", Boolean(controls.network.value));
-    nameSliders();
-    sisdash.live.follow(session.link);
+    sisdash.live.follow(session.shownLink);
   }
 
   function showProblems(problems, wasEdited) {
@@ -114,20 +114,6 @@
     write("link-problem", strays.join(" "));
     if (!last.is_gone || wasEdited) boxes.find((box) => box.textContent)?.scrollIntoView({ block: "nearest" });
   }
-
-  // A Dash slider's thumb has no name, and those of p and λ hold positions, not values.
-  function nameSliders() {
-    for (const key of ["k0", "p", "lam", "lmax"]) {
-      const thumb = document.querySelector(`#${key} [role=slider]`);
-      thumb?.setAttribute("aria-labelledby", `${key}-label`);
-      thumb?.setAttribute("aria-valuetext", shown[`${key}-box`]?.value ?? "");
-    }
-  }
-  new MutationObserver((_, observer) => {
-    if (!document.querySelector("#lmax [role=slider]")) return;
-    nameSliders();
-    observer.disconnect();
-  }).observe(document.documentElement, { childList: true, subtree: true });
 
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
     sisdash: {

@@ -18,12 +18,7 @@
     }
   }
 
-  new MutationObserver((_, observer) => {
-    if (!byId("projector")) return;
-    setProjector(stored());
-    observer.disconnect();
-  }).observe(document.documentElement, { childList: true, subtree: true });
-
+  setProjector(stored());
   actions.projector = (button) => setProjector(stored(button.getAttribute("aria-pressed") !== "true"));
 
   // Over plain http there is no navigator.clipboard, but the older command still works.
@@ -55,7 +50,7 @@
   actions["close-room"] = () => byId("room").close();
 
   actions.download = (button) => {
-    const { link, page } = sisdash.session;
+    const { shownLink: link, page } = sisdash.session;
     make("a", { href: address(`export/${button.value}`, { link, page }), download: "" }).click();
   };
 

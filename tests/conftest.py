@@ -1,6 +1,56 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
 from threadpoolctl import threadpool_limits
 
 import sisdash  # noqa: F401  (loads the linear algebra libraries that are limited below)
+from tests.pages import Visitor, launch
+from tests.servers import Server
 
 # The matrices are small, and threads that wait for each other make them many times slower.
 threadpool_limits(1)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_settings(tmp_path_factory):
+    for name in [name for name in os.environ if name.startswith("SISDASH_")]:
+        del os.environ[name]
+    os.environ["SISDASH_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def client():
+    from sisdash.web.app import create_app
+
+    return create_app().server.test_client()
+
+
+@pytest.fixture(scope="session")
+def server():
+    with Server() as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a path in a new context. Any console error or outside request fails the test."""
+    visitors = []
+
+    def open_page(path="", address=server.address, may_log_errors=False, **options):
+        visitor = Visitor(browser, address, **options)
+        visitors.append((visitor, may_log_errors))
+        return visitor.open(path)
+
+    yield open_page
+    for visitor, may_log_errors in visitors:
+        visitor.close()
+        assert visitor.crashes == []
+        assert may_log_errors or visitor.errors == []
+        assert [url for url in visitor.requests if not url.startswith(visitor.own)] == []

@@ -87,12 +87,10 @@ class Model:
         ending, last = self._branch.ending, self._branch.points[-1]
         if ending is Ending.THRESHOLD:
             return ""
-        where = f"The endemic branch {ending.value} at λ = {1 / last.u:.3g}, ρ = {last.rho:.2f}"
+        where = f"λ = {1 / last.u:.3g}, ρ = {last.rho:.2f}"
         if ending is Ending.FOLD:
-            return (
-                f"{where}: just above that rate it has two stable states, and ρ = 0 is the other."
-            )
-        return where + "."
+            return f"It has two stable states, one of them ρ = 0, just above its fold at {where}."
+        return f"The endemic branch {ending.value} at {where}."
 
     def _steady_state(self, lam: float) -> tuple[float, Floats]:
         lam = _checks.number("lam", lam, 0, self._max_rate)

@@ -121,8 +121,9 @@ def star(net: Network) -> PatternSystem:
     terms.reading(0, states, (1 - hub) * well * sick, (1 - hub) * well)
     terms.reading(1, states, (1 - hub) * sick * (sick - 1), (1 - hub) * sick)
     pair_weights = [hub * sick / net.k0]
-    if degrees[-1] > 1:
-        pair_weights.append(sick * (sick - 1) / (shares @ (degrees * (degrees - 1))))
+    # On an uneven network two leaves are mostly those of a hub, and no typical pair at ℓ = 2.
+    if net.is_regular and net.k0 > 1:
+        pair_weights.append(sick * (sick - 1) / (net.k0 * (net.k0 - 1)))
     log_count = np.log(shares[block]) + _log_choose(k, sick)
     patterns = Patterns(1.0 * (hub + sick), k + 1.0, log_count, 1.0 * hub, np.array(pair_weights))
     return PatternSystem(net.k0, patterns, terms)

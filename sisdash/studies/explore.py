@@ -91,7 +91,7 @@ def _prevalence(found: Exploration, ask: Ask) -> Plot:
         prediction.curve = traces.add_curve(ask, plot, prediction.setup, lams)
     plot.marks.append(Mark(f"λ = {s.lam:.4g}", 1 / s.lam, is_current=True))
     if "error" in s.view:
-        plot.y_label, plot.y_range = "closure − simulation, in ρ", None
+        plot.y_label, plot.y_range = "ρ − simulated ρ", None
         plot.traces = _differences(found, floats(lams), simulated) if simulated else []
     elif simulated:
         plot.traces.append(simulated.trace(1 / simulated.lams))
@@ -183,6 +183,10 @@ def _correlation(found: Exploration, ask: Ask) -> Plot:
         )
     elif steady:
         below.append("the simulation")
+    if not s.topology.is_regular:
+        plot.notes.append(
+            "Near pairs often hold a hub and far ones seldom do, which F_II also shows."
+        )
     if below:
         plot.notes.append(f"Below the threshold there is no steady F_II: {', '.join(below)}.")
     return plot

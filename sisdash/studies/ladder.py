@@ -49,7 +49,8 @@ def extrapolated(thresholds: np.ndarray) -> tuple[float, float, float]:
 
 
 def ladder(s: Scenario, ask: Ask) -> Report:
-    plot = Plot("The ladder of closures", "number of unknowns", "threshold λc", log_x=True)
+    plot = Plot("The ladder of closures", "number of unknowns", "threshold λc")
+    plot.log_x = (1, 3, 10, 30, 100, 1000, 10_000)
     table = Table(["Closure", "Unknowns", "Threshold λc"])
     for name in (name for name in CLOSURES if not s.misfit(name)):
         setup, title = Setup.of(name, s), CLOSURES[name].title
@@ -59,6 +60,8 @@ def ladder(s: Scenario, ask: Ask) -> Report:
             plot.traces.append(
                 Trace(title, [curve.unknowns], [curve.threshold], name, "labelled", links=[link])
             )
+            if name == "multishell":  # its neighbour to the right is bisquare
+                plot.traces[-1].label_side = "left"
             table.rows.append([title, curve.unknowns, curve.threshold])
     simulated = traces.simulated_curve(ask, s.topology, s.seed, s.dt, runs=s.runs)
     plots = [plot]
@@ -78,12 +81,14 @@ def _blocks(rungs: Plot, table: Table, ask: Ask) -> Plot:
     if len(blocks) < _SIDES.size:
         return plot
     unknowns, thresholds = np.array(blocks).T
-    rungs.traces.append(Trace("Square 4×4", unknowns[-1:], thresholds[-1:], "tone-0", "labelled"))
+    rungs.traces.append(
+        Trace("Square 4×4", unknowns[-1:], thresholds[-1:], "tone-0", "labelled", label_side="left")
+    )
     limit, error, power = extrapolated(thresholds)
     inverse = np.linspace(0, 0.5, 51)
     fit = limit - (limit - thresholds[0]) * (2 * inverse) ** power
     plot.traces += [
-        Trace(f"λ∞ − a/n^{power:.2f}", inverse, fit, "tone-1"),
+        Trace(f"Power law, exponent {power:.2f}", inverse, fit, "tone-1"),
         Trace("2×2, 3×3 and 4×4", 1 / _SIDES, thresholds, "tone-0", "points"),
         Trace("Extrapolated", [0], [limit], "tone-1", "points", [error]),
     ]

@@ -33,7 +33,8 @@ def to_link(scenario: Scenario, **changes: Any) -> str:
     """The query string, without its question mark. `changes` are written as they are."""
     values = {key: getattr(scenario, key) for key in KEYS} | changes
     usual = [k for k in _ALWAYS_WRITTEN if not (scenario.network and k in _REPLACED_BY_NETWORK)]
-    unusual = [k for k in KEYS if k not in _ALWAYS_WRITTEN and values[k] != getattr(_DEFAULT, k)]
+    implied = vars(_DEFAULT) | {"rho0": _usual_start(scenario.network)}
+    unusual = [key for key in KEYS if key not in _ALWAYS_WRITTEN and values[key] != implied[key]]
     return urlencode({key: as_text(values[key]) for key in usual + unusual}, safe=",")
 
 
@@ -149,6 +150,8 @@ def _with(
     if key == "network" and value != scenario.network:
         changes["p"] = 0.0 if value else 1.0
         scale = value.radius if value else scenario.k0
+        if scenario.rho0 == _usual_start(scenario.network):
+            changes["rho0"] = _usual_start(value)
         changes["lam"] = float(f"{scenario.spreading / scale:.6g}")
     if key == "k0" and value != scenario.k0:
         k0 = whole("k0", value, *WHOLE_LIMITS["k0"])
@@ -165,6 +168,11 @@ def _with(
             if "shells" not in edits:
                 problems["shells"] = "Euclidean shells need an unrewired lattice: now using hops."
     return replace(scenario, **changes)
+
+
+def _usual_start(network: uploads.OwnNetwork | None) -> float:
+    """1% of a small network is often nobody, so it starts with about five nodes."""
+    return max(_DEFAULT.rho0, round(min(0.5, 5 / network.n), 2)) if network else _DEFAULT.rho0
 
 
 def _rate_at_degree(scenario: Scenario, k0: int, problems: Problems) -> float:

@@ -37,6 +37,7 @@ class Trace:
     upper: ArrayLike | None = None
     z: ArrayLike | None = None
     links: Sequence[str] | None = None
+    label_side: Literal["left", "right"] = "right"
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,8 @@ class Plot:
     notes: list[str] = field(default_factory=list)
     x_range: tuple[float, float] | None = None
     y_range: tuple[float, float] | None = None
-    log_x: bool = False
+    # The x axis is logarithmic if it is given these ticks.
+    log_x: Sequence[float] = ()
     log_y: bool = False
     # Both axes to one scale, and hidden.
     is_picture: bool = False

@@ -101,8 +101,8 @@ class Scenario:
 
     @property
     def spreading(self) -> float:
-        """Λ."""
-        return self.lam * self.topology.rate_scale
+        """Λ, to a digit less than λ is kept to, so that it does not creep as k0 moves."""
+        return float(f"{self.lam * self.topology.rate_scale:.5g}")
 
     @property
     def lam_range(self) -> tuple[float, float]:

@@ -118,13 +118,11 @@ def in_one_line(found: Exploration) -> str:
     theory = ""
     if said:
         low, high = min(said, key=lambda t: said[t]), max(said, key=lambda t: said[t])
-        theory = f"{high} predicts {said[high]:.1%}"
+        theory = f"{high if len(said) == 1 else 'every closure'} predicts {said[high]:.1%}"
         if said[high] - said[low] >= 0.0005:
-            theory += f", {low} {said[low]:.1%}"
-        elif len(said) > 1:
-            theory = f"every closure predicts {said[high]:.1%}"
+            theory = f"closures predict {said[low]:.1%} ({low}) to {said[high]:.1%} ({high})"
     if not found.steady:
-        return f"{opening}, {theory} infected in the long run." if theory else f"{opening}…"
+        return f"{opening}, {theory}." if theory else f"{opening}…"
     return f"{opening} {_outcome(found, found.steady)}" + (f"; {theory}." if theory else ".")
 
 
@@ -132,7 +130,7 @@ def _outcome(found: Exploration, steady: SteadyShells) -> str:
     if steady.died == steady.runs:
         return "the simulated epidemic dies out"
     if steady.died or steady.is_drifting:
-        return "the simulated epidemic is near its threshold, and fades slowly"
+        return "the simulated epidemic fades, near its threshold"
     is_revived = found.scenario.topology.n <= QUASI_STATIONARY_NODES
-    how = "has, for as long as it survives," if is_revived else "settles with"
-    return f"the simulated epidemic {how} {steady.prevalence:.1%} infected"
+    level = f"the simulation settles at {steady.prevalence:.1%} infected"
+    return level + " while it survives" * is_revived

@@ -31,7 +31,7 @@ def against_degree(s: Scenario, ask: Ask) -> Report:
     points = varied(s, "k0", DEGREES)
     report = _steady_sweep(s, points, list(points), "degree k₀", ask)
     for plot in report.plots:
-        plot.log_x = True
+        plot.log_x = (3, 4, 6, 10, 20, 50)
     return report
 
 

@@ -18,8 +18,8 @@ from sisdash.studies.topology import Topology
 
 R = TypeVar("R")
 
-INVERSE_RATE, PREVALENCE = "1/λ", "steady prevalence ρ"
-TIME, PREVALENCE_NOW = "time t (infectious periods)", "prevalence ρ(t)"
+INVERSE_RATE, PREVALENCE = "1/λ", "steady ρ"
+TIME, PREVALENCE_NOW = "time t (infectious periods)", "prevalence ρ"
 NEIGHBOUR_CORRELATION = "F_II(1)"
 
 

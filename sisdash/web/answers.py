@@ -61,7 +61,8 @@ def answer(data: Any, lanes: Lanes) -> Json:
     # A link whose network is gone stays as it is, and works again when the network is back.
     reply["is_gone"] = problems.get("network") == GONE
     if not request.is_tick or reply["is_gone"]:
-        reply["link"] = request.link if reply["is_gone"] else to_link(s)
+        reply["shown_link"] = to_link(s)
+        reply["link"] = request.link if reply["is_gone"] else reply["shown_link"]
         reply |= {"controls": controls.control_state(s), "captions": controls.captions(s)}
         reply["problems"] = problems
     return reply

@@ -102,7 +102,7 @@ CONTROL_IDS = (
     "shells",
     "network",
 )
-PART_NAMES = (*BOXES, "lattice", "closures", "overlays", "shells", "network")
+PART_NAMES = (*BOXES, "lattice", "closures", "shells")
 
 
 def edits_for(control: str, value: Any, s: Scenario) -> dict[str, str]:
@@ -160,11 +160,11 @@ def captions(s: Scenario) -> dict[str, str]:
     readers = [
         name for name in s.closures if "lmax" in CLOSURES[name].options and not s.misfit(name)
     ]
-    scale = "" if s.topology.is_regular else f" (λ × {s.topology.rate_scale:g}, the top eigenvalue)"
+    scale = "" if s.topology.is_regular else f" = {s.topology.rate_scale:g} λ (top eigenvalue)"
     return {
         "k0-caption": "the mean degree, fixed by the network" if s.network else "",
         "p-caption": s.topology.in_words(),
-        "lam-caption": f"Λ = {s.spreading:.3g}{scale},  1/λ = {1 / s.lam:.3g}",
+        "lam-caption": f"1/λ = {1 / s.lam:.3g},  Λ = {s.spreading:.3g}{scale}",
         "lmax-caption": "" if readers else "no ticked closure has a range",
     }
 

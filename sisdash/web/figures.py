@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sisdash.studies.plots import Mark, Plot, Trace, floats
+from sisdash.studies.traces import PREVALENCE_NOW
 from sisdash.web.styles import GRID, INK, MUTED, PAPER, STYLES
 
 Json = dict[str, Any]
@@ -25,15 +26,21 @@ _DIVERGING = [[0, "#1f7fd0"], [0.5, "#9aa3ae"], [1, "#d5500f"]]
 
 def figure(plot: Plot, with_legend: bool = False, with_title: bool = False) -> Json:
     listed = [trace for trace in plot.traces if _is_in_legend(trace)]
-    layout = {
-        "font": {"family": _FONT, "size": 13, "color": INK},
+    layout: Json = {
+        "font": {"family": _FONT, "size": 14 if with_legend else 13, "color": INK},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,
         "margin": {"l": 58, "r": 14, "t": 20, "b": 44},
-        "xaxis": _axis(plot.x_label, plot.x_range, plot.log_x, plot.x_ticks, plot.is_picture),
+        "xaxis": _axis(plot.x_label, plot.x_range, bool(plot.log_x), plot.x_ticks, plot.is_picture),
         "yaxis": _axis(plot.y_label, plot.y_range, plot.log_y, plot.y_ticks, plot.is_picture),
         "showlegend": with_legend and bool(listed),
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "traceorder": "normal",
+        },
         "hovermode": "closest",
         "shapes": [shape for mark in plot.marks for shape in _shapes(mark)],
         "annotations": [_label(mark) for mark in plot.marks if mark.label],
@@ -41,13 +48,19 @@ def figure(plot: Plot, with_legend: bool = False, with_title: bool = False) -> J
         "uirevision": f"{plot.x_label} {plot.y_label} {plot.log_y}",
         "meta": {"title": _marked_up(plot.title)},
     }
+    if plot.log_x:
+        layout["xaxis"] |= {"tickvals": plot.log_x, "ticktext": [f"{x:,}" for x in plot.log_x]}
+    if plot.y_label == PREVALENCE_NOW:
+        layout["yaxis"]["rangemode"] = "tozero"
     if plot.is_picture:
-        layout |= {"margin": {"l": 6, "r": 6, "t": 6, "b": 6}, "hovermode": False}
+        layout |= {"margin": {"l": 6, "r": 14, "t": 6, "b": 6}, "hovermode": False}
         layout["yaxis"] = {"visible": False, "scaleanchor": "x"}
     if with_title:
         layout["title"] = {"text": _marked_up(plot.title), "x": 0, "xref": "paper", "y": 0.98}
         layout["margin"] = {"l": 64, "r": 20, "t": 90, "b": 50}
-    return {"data": [part for trace in plot.traces for part in _parts(trace)], "layout": layout}
+    point_size = 10 if plot.is_picture else 7 if with_legend else 5.5
+    data = [part for trace in plot.traces for part in _parts(trace, point_size)]
+    return {"data": data, "layout": layout}
 
 
 def _marked_up(text: str) -> str:
@@ -72,7 +85,7 @@ def _axis(label: str, span: Any, is_log: bool, ticks: Any, is_hidden: bool) -> J
     if span:
         axis["range"] = list(span)
     if is_log:
-        axis |= {"exponentformat": "power", "minorloglabels": "complete"}
+        axis |= {"exponentformat": "power", "minorloglabels": "none"}
     if ticks:
         axis |= {"tickvals": list(range(len(ticks))), "ticktext": list(ticks)}
     elif label.startswith(("distance ℓ", "ℓmax")):
@@ -93,7 +106,7 @@ def _is_in_legend(trace: Trace) -> bool:
     return trace.kind not in ("faint", "heat", "labelled") and trace.z is None
 
 
-def _parts(trace: Trace) -> list[Json]:
+def _parts(trace: Trace, point_size: float) -> list[Json]:
     style = STYLES[trace.style]
     base: Json = {
         "type": "scatter",
@@ -133,7 +146,11 @@ def _parts(trace: Trace) -> list[Json]:
             }
             return [edge | {"showlegend": False}, edge | fill]
         case "labelled":
-            text = {"text": [base["name"]], "textposition": "middle right", "cliponaxis": False}
+            text = {
+                "text": [base["name"]],
+                "textposition": f"middle {trace.label_side}",
+                "cliponaxis": False,
+            }
             return [base | text | {"mode": "markers+text", "marker": marker | {"size": 10}}]
         case "bars":
             shape = "/" if trace.style == "tone-1" else ""
@@ -145,7 +162,7 @@ def _parts(trace: Trace) -> list[Json]:
             return [_heat(trace, base)]
         case "dots":
             return [base | {"mode": "markers", "marker": _dots(trace, marker)}]
-    return [_points(trace, base, marker)]
+    return [_points(trace, base, marker | {"size": point_size})]
 
 
 def _colour_bar(trace: Trace) -> Json:
@@ -177,7 +194,7 @@ def _dots(trace: Trace, marker: Json) -> Json:
 
 def _points(trace: Trace, base: Json, marker: Json) -> Json:
     colour = marker["color"]
-    marker = marker | {"size": 5.5, "line": {"color": colour, "width": 1}}
+    marker = marker | {"line": {"color": colour, "width": 1}}
     if trace.is_hollow is not None and np.any(trace.is_hollow):
         marker["color"] = [PAPER if hollow else colour for hollow in floats(trace.is_hollow)]
     points = base | {"mode": "markers", "marker": marker}
@@ -190,7 +207,7 @@ def _points(trace: Trace, base: Json, marker: Json) -> Json:
 def _across(mark: Mark, start: float, end: float) -> Json:
     along, over = ("y", "x") if mark.is_horizontal else ("x", "y")
     span = {f"{over}ref": "paper", f"{over}0": 0, f"{over}1": 1}
-    return {f"{along}0": start, f"{along}1": end, "layer": "below", **span}
+    return {f"{along}0": start, f"{along}1": end, "layer": "between", **span}
 
 
 def _shapes(mark: Mark) -> list[Json]:

@@ -1,6 +1,6 @@
 """One colour and one dash pattern for each curve, everywhere.
 
-The colours follow Okabe and Ito's set, moved toward a lightness that shows on white and on black.
+The colours build on Okabe and Ito's set, at a lightness that shows on white and on black.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,8 @@ from sisdash.studies.scenario import OVERLAYS
 INK, GRID, PAPER = "#1c2430", "#e3e7ed", "#ffffff"
 MUTED = "#7c8796"
 
-_COLOURS = ("#d98c00", "#1f7fd0", "#009e73", "#c868a3", "#d5500f", "#38aee0")
+_COLOURS = ("#d98c00", "#1f7fd0", "#009e73", "#c868a3", "#d5500f")
+_MORE_COLOURS = ("#8a63d2", "#38aee0", "#a0662c", "#8a9a12")
 _DASHES = ((2, 4), (9, 5), (), (12, 3, 2, 3), (5, 3), (16, 4))
 _SYMBOLS = ("cross", "square", "diamond", "triangle-up", "triangle-down", "x")
 
@@ -28,9 +29,10 @@ class Style:
 
 
 def _numbered(index: int, width: float = 2.5) -> Style:
-    """No two of the first 36 share both colour and pattern."""
-    pattern = (index + index // 6) % 6
-    return Style(_COLOURS[index % 6], _DASHES[pattern], _SYMBOLS[pattern], width)
+    """The five common closures keep their colours to themselves; the others take turns."""
+    turn = index - len(_COLOURS)
+    colour = _COLOURS[index] if turn < 0 else _MORE_COLOURS[turn % len(_MORE_COLOURS)]
+    return Style(colour, _DASHES[index % 6], _SYMBOLS[index % 6], width)
 
 
 STYLES = {
@@ -43,7 +45,7 @@ STYLES = {
     SIMULATION: Style(INK),
     "other-simulation": Style(_COLOURS[4], symbol="square"),
     "exact": Style(INK, width=1.5),
-    "susceptible": Style(GRID),
+    "susceptible": Style("rgba(124,135,150,0.35)"),
 }
 
 

@@ -234,7 +234,8 @@ FIGURES = (
         "A linear correction to the rate",
         "For each rate β, normalized Bethe at distance 3 gives the simulated prevalence at a "
         "smaller rate β̃. A straight line fits that well on each graph. The paper guesses that "
-        "one line serves both; the last panel tries the degree-4 line on the triangular lattice.",
+        "one line serves both; in the last panel the degree-4 line fails on the triangular "
+        "lattice, worse than no correction.",
         _figure_5,
         ("N = 980 and 900, 30 runs", "N = 980 and 900, 100 runs"),
     ),

@@ -169,8 +169,8 @@ FIGURES = (
         "Fig. 2",
         "Invasion, and its correlation",
         "Early on, the infected sit in small clumps and F_II(1) is large; it falls as the clumps "
-        "merge. The multishell closure is nearer than the pair closure throughout, though it now "
-        "errs on the slow side.",
+        "merge. The multishell closure is nearer than the pair closure overall, though at k₀ = 4 "
+        "it errs on the slow side.",
         _figure_2,
         ("N = 10⁴, 30 runs", _SIZES[1]),
         f"k0=4&p=1&lam=0.425&{_COMPARED}",

@@ -52,7 +52,7 @@ def snapshots(ask: Ask, full: bool) -> Report:
         if excess is not None and report.table:
             sick = np.isfinite(excess)
             plot.traces.append(Trace("susceptible", x[~sick], y[~sick], "susceptible", "dots"))
-            plot.traces.append(Trace("local excess", x[sick], y[sick], kind="dots", z=excess[sick]))
+            plot.traces.append(Trace("excess", x[sick], y[sick], kind="dots", z=excess[sick]))
             printed = "positive" if k0 == 4 else "near zero"
             report.table.rows.append(
                 [f"Mean local excess, {title}", printed, float(excess[sick].mean())]

@@ -85,7 +85,7 @@ def workbench(s: Scenario, parts: Parts, opening: Json, lesson: Any = None) -> h
 
 
 def _live_panel(parts: Parts) -> html.Section:
-    sentence = "One exact run of the epidemic; click a node, or use the arrow keys, to colour by distance ℓ from it."
+    sentence = "One exact run; click a node, or use the arrow keys, to colour by distance from it."
     heading = [html.H2("The network, live"), help_tip("live", "the live network", sentence)]
     enlarge = html.Span(button("Full screen", "full-screen"), className="saves")
     names = attributes(

@@ -1,0 +1,55 @@
+import pytest
+from playwright.sync_api import expect
+
+from sisdash.web.lessons.files import all_lessons
+from sisdash.web.pages.explore import PANEL_NAMES
+
+LESSONS, _ = all_lessons()
+
+
+def predict(visitor, step, answer):
+    if step.choices:
+        visitor.page.locator("#guess input").nth(int(answer) - 1).check()
+    else:
+        visitor.page.locator("input#guess").fill(str(answer))
+    visitor.press("Reveal")
+
+
+def assert_shows(page, parts):
+    for name in (*PANEL_NAMES, "k0", "p", "lam", "lmax"):
+        expect(page.locator(f"#{name}")).to_be_visible(visible=name in parts)
+
+
+@pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+def test_every_written_answer_is_the_engines(visit, lesson):
+    visitor = visit(f"lessons?lesson={lesson.name}")
+    for number, step in enumerate(lesson.steps, start=1):
+        expect(visitor.page.locator(".lesson small")).to_contain_text(f"step {number} of")
+        assert_shows(visitor.settled().page, step.show)
+        assert visitor.text("#explanation") == ""
+        predict(visitor, step, step.answer)
+        expect(visitor.page.locator("#marking")).to_contain_text(
+            step.measured.replace("_", ""), timeout=90_000
+        )
+        assert visitor.text("#marking").startswith("✓ Right.")
+        assert_shows(visitor.page, step.show + step.then_show)
+        assert visitor.text("#explanation")[:20] == step.explanation.replace("_", "")[:20]
+        if number < len(lesson.steps):
+            visitor.page.get_by_role("link", name="Next").click()
+
+
+def test_a_prediction_comes_first_and_a_wrong_one_is_corrected(visit):
+    visitor = visit("lessons?lesson=threshold").settled()
+    visitor.press("Reveal")
+    assert visitor.text("#marking") == "Make a prediction first."
+    predict(visitor, LESSONS["threshold"].steps[0], 1)
+    expect(visitor.page.locator("#marking")).to_contain_text(
+        "Not quite. The answer: The infection is gone"
+    )
+
+
+def test_the_teachers_sheet_has_every_answer(visit):
+    page = visit("lessons?lesson=chance&step=sheet").page
+    page.emulate_media(media="print")
+    expect(page.locator(".answer")).to_have_count(len(LESSONS["chance"].steps))
+    expect(page.locator(".top")).to_be_hidden()

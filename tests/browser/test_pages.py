@@ -1,0 +1,115 @@
+"""Paper figures, Structure and Models; and access on every page."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from sisdash.closures.registry import CLOSURES
+from sisdash.studies.papers import FIGURES
+from sisdash.studies.structure import STUDIES
+
+ENTRIES = [f"figures?figure={name}" for name in FIGURES] + [f"structure?study={s}" for s in STUDIES]
+
+
+@pytest.mark.parametrize("path", ENTRIES)
+def test_every_entry_fills_all_its_plots(visit, path):
+    visitor = visit(path).settled()
+    assert visitor.text("#status") == "Complete"
+    count = visitor.page.locator(".graph").count()
+    assert count >= 1
+    for index in range(count):
+        traces = visitor.traces(f"plot-{index}").values()
+        assert traces
+        assert all(any(value is not None for value in trace["y"]) for trace in traces)
+    assert "–" not in visitor.page.locator("#findings td").all_inner_texts()
+
+
+def test_the_gallery_leads_to_each_figure_and_on_to_explore(visit):
+    visitor = visit("figures")
+    expect(visitor.page.locator("a.card")).to_have_count(len(FIGURES))
+    visitor.page.get_by_text("Squares on the square lattice").click()
+    visitor.page.get_by_text("Open in Explore").click()
+    assert visitor.reached(p=0, lam=0.5).final("Square") == pytest.approx(0.374211, abs=1e-4)
+
+
+def test_a_sweep_follows_the_users_settings_and_a_click_opens_explore(visit):
+    visitor = visit("structure?study=rewiring&p=0&n=2500&closures=pair").settled()
+    visitor.type("lam", "0.5")
+    pair = visitor.reached(lam=0.5, study="rewiring").traces("plot-0")["Pair"]
+    assert pair["y"] == pytest.approx([0.4] * 9, abs=1e-5)
+    box = (
+        visitor.page.locator("#plot-0 .scatterlayer .trace")
+        .first.locator(".point")
+        .nth(3)
+        .bounding_box()
+    )
+    visitor.page.mouse.move(box["x"] + 3, box["y"] + 3)
+    visitor.page.wait_for_selector(".hovertext")
+    visitor.page.mouse.click(box["x"] + 3, box["y"] + 3)
+    visitor.page.wait_for_selector("#invasion")
+    assert visitor.reached(p=0.05, lam=0.5, n=2500).final("Pair") == pytest.approx(0.4, abs=1e-4)
+
+
+def test_explore_completes_while_a_full_sweep_runs_in_another_tab(visit):
+    sweep = visit("figures?figure=cluster-3&size=full")
+    expect(sweep.page.locator("#status")).to_contain_text("Simulating")
+    assert visit("?seed=41").settled().text("#status") == "Complete"
+    sweep.press("Stop")
+    expect(sweep.page.locator("#status")).to_contain_text("Stopped at")
+
+
+def test_models_typesets_every_closure(visit):
+    page = visit("models").page
+    equations = sum(len(entry.equations) for entry in CLOSURES.values())
+    expect(page.locator(".equations mjx-container > svg")).to_have_count(equations, timeout=30_000)
+    expect(page.locator("[data-mml-node=merror]")).to_have_count(0)
+    expect(page.locator("table")).to_contain_text("0.3726")
+
+
+@pytest.mark.parametrize(
+    "path", ["nowhere", "figures?figure=x", "lessons?lesson=x", "structure?study=x"]
+)
+def test_an_unknown_name_is_explained(visit, path):
+    expect(visit(path).page.locator("main")).to_contain_text(
+        "no page" if path == "nowhere" else "'x' is not allowed"
+    )
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "?closures=pair,star,square,power1&overlays=decay&n=x",
+        "?network=karate",
+        "lessons",
+        "lessons?lesson=threshold",
+        "lessons?lesson=pairs&step=2",
+        "lessons?lesson=threshold&step=sheet",
+        "figures",
+        "figures?figure=cluster-7",
+        "structure",
+        "models",
+    ],
+)
+def test_axe_finds_nothing_serious(visit, path, scheme):
+    visitor = visit(path, color_scheme=scheme)
+    if visitor.page.locator("#workbench").count():
+        visitor.settled()
+    elif path == "models":
+        visitor.page.wait_for_selector("#power2 mjx-container")
+    violations = Axe().run(visitor.page).response["violations"]
+    serious = [found for found in violations if found["impact"] in ("serious", "critical")]
+    assert [(found["id"], found["nodes"][0]["html"][:200]) for found in serious] == []
+
+
+def test_the_keyboard_reaches_every_control_and_each_has_a_name(visit):
+    page = visit().settled().page
+    reached = set()
+    for _ in range(90):
+        page.keyboard.press("Tab")
+        if page.locator(":focus").count():
+            reached.add(page.locator(":focus").aria_snapshot().splitlines()[0])
+    for name in ("Degree k₀", "Rewiring p", "Infection rate λ", "Range ℓ"):
+        assert any(line.startswith(f'- slider "{name}') for line in reached)
+    for name in ("Double star", "Pin", "Step", "Time", "Help on Invasion", "Unknowns", "Upload…"):
+        assert any(f'"{name}' in line for line in reached), name

@@ -1,0 +1,81 @@
+import networkx as nx
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import sisdash
+from tests.servers import Server
+
+GRAPH = nx.barabasi_albert_graph(120, 3, seed=2)
+CONTACTS = "".join(
+    f"{20 * t}\t{a + 500}\t{b + 500}\tMED\n" for t, (a, b) in enumerate(GRAPH.edges)
+).encode()
+
+
+def uploaded(visitor):
+    visitor.page.wait_for_function("location.search.includes('network=')")
+    return visitor.settled()
+
+
+def test_an_upload_shows_its_curves_and_its_link_works_for_others(visit):
+    teacher = visit().settled()
+    teacher.upload("ward.dat", CONTACTS)
+    uploaded(teacher)
+    assert "120 nodes and 351 edges" in teacher.text("#reading")
+    expect(teacher.page.locator(".preview th.chosen")).to_have_text(["column 2", "column 3"])
+    expect(teacher.page.locator("input#k0-box")).to_be_disabled()
+    assert "assumes even degrees" in teacher.text("#scoreboard")
+    star = sisdash.closure("star", sisdash.from_networkx(GRAPH))
+    assert teacher.final("Star") == pytest.approx(
+        star.prevalence(float(teacher.link()["lam"]))[0], abs=1e-4
+    )
+    assert sum(teacher.traces("degrees")["Nodes"]["y"]) == 120
+    assert [
+        v["id"]
+        for v in Axe().run(teacher.page).response["violations"]
+        if v["impact"] in ("serious", "critical")
+    ] == []
+
+    student = visit(teacher.page.url.removeprefix(teacher.address)).settled()
+    assert student.traces("prevalence") == teacher.traces("prevalence")
+    student.slide("p", "End")
+    student.reached(p=1)
+    assert student.traces("degrees") == teacher.traces("degrees")
+    assert student.traces("prevalence")["Simulation"] != teacher.traces("prevalence")["Simulation"]
+
+
+def test_the_user_can_choose_other_columns_and_text_stays_text(visit):
+    visitor = visit().settled()
+    rows = "".join(f"p{i},p{(i + 1) % 30},<img src=x onerror=alert({i % 5})>\n" for i in range(30))
+    visitor.upload("<b>class</b>.csv", f"source,target,<i>club</i>\n{rows}".encode())
+    assert "30 nodes and 30 edges" in uploaded(visitor).text("#reading")
+    visitor.page.get_by_label("The other node").select_option("<i>club</i>")
+    visitor.press("Read these columns")
+    expect(visitor.page.locator("#p-caption")).to_have_text("your network, 35 nodes")
+    expect(visitor.page.locator("#reading :is(img, b, i)")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [(b"source,target\na,b\nc\nd,e\n", "Line 3"), (b"1 2\n" * 5_300_000, "limit of 20 MB")],
+    ids=["broken", "too large"],
+)
+def test_a_refused_file_leaves_the_scenario(visit, data, message):
+    visitor = visit("?lam=0.5", may_log_errors=True).settled()
+    visitor.upload("edges.csv", data)
+    expect(visitor.page.locator("#reading .problem")).to_contain_text(message)
+    assert visitor.final("Pair") == pytest.approx(0.4, abs=1e-4)
+
+
+def test_a_link_whose_network_is_gone_comes_back_with_the_file(visit, client, tmp_path):
+    data = b"source,target\n" + b"".join(b"%d,%d\n" % (i, (i * 3 + 1) % 41) for i in range(41))
+    name = client.post("/upload", data=data).json["network"]
+    with Server({"SISDASH_CACHE_DIR": tmp_path}) as elsewhere:
+        visitor = visit(
+            f"?network={name}&lam=2.5&closures=pair", address=elsewhere.address
+        ).settled()
+        assert "Upload its file again" in visitor.text("#network-problem")
+        visitor.upload("again.csv", data)
+        expect(visitor.page.locator("#p-caption")).to_have_text("your network, 41 nodes")
+        assert visitor.reached(network=name, lam=2.5).text("#network-problem") == ""
+        visitor.page.goto("about:blank")

@@ -1,0 +1,122 @@
+"""The `sisdash` command, from the checkout and installed outside it."""
+
+import csv
+import re
+import signal
+import subprocess
+import sys
+import tomllib
+from importlib.metadata import packages_distributions
+
+import psutil
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from sisdash.cli import main
+from sisdash.studies.papers import FIGURES
+from tests.servers import ROOT, Server, wait_until
+
+
+def test_it_listens_on_loopback_only_with_debugging_off(server):
+    sockets = psutil.Process(server.process.pid).net_connections()
+    assert [s.laddr.ip for s in sockets if s.status == "LISTEN"] == ["127.0.0.1"]
+    assert f"sisdash is at {server.address}" in server.log()
+    assert b'"ui":false' in server.fetch("/")[1]
+
+
+def test_a_busy_port_gets_one_line(server):
+    with pytest.raises(SystemExit, match=f"^sisdash: port {server.port} is in use; [^\n]*$"):
+        main(["--port", str(server.port)])
+
+
+def test_importing_sisdash_loads_no_dash():
+    check = "import sys, sisdash; print({'dash', 'flask', 'networkx'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT) == b"set()\n"
+
+
+def test_every_import_is_declared_and_pinned():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = [
+        *map(Requirement, project["dependencies"] + project["optional-dependencies"]["server"])
+    ]
+    pins = dict(re.findall(r"^([\w-]+)==([^;\s]+)", (ROOT / "requirements.txt").read_text(), re.M))
+    assert all(pins[need.name] in need.specifier for need in declared)
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "sisdash").rglob("*.py"))
+    imported = set(
+        re.findall(r"^ *(?:import (\w+)[\w.]*(?: as \w+)?$|from (\w+)[\w.]* import )", source, re.M)
+    )
+    modules = {a or b for a, b in imported} - set(sys.stdlib_module_names) - {"sisdash"}
+    providers = {canonicalize_name(packages_distributions()[module][0]) for module in modules}
+    assert providers - {need.name for need in declared} == set()
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_installed_outside_the_checkout_it_serves_the_styled_page(visit, tmp_path, origin):
+    source = f"git+{ROOT.as_uri()}"
+    if origin == "wheel":
+        build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+        subprocess.run(build, check=True, capture_output=True)
+        [source] = tmp_path.glob("*.whl")
+    target = tmp_path / "site"
+    options = ["--no-deps", "--no-build-isolation", "--no-index", "--target", target]
+    subprocess.run([sys.executable, "-m", "pip", "install", *options, source], check=True)
+    command = [sys.executable, str(target / "bin" / "sisdash")]
+    with Server({"PYTHONPATH": target}, command, cwd=tmp_path) as installed:
+        visitor = visit("lessons?lesson=threshold", address=installed.address).settled()
+        assert visitor.final("Simulation") == pytest.approx(0.389, abs=0.01)
+        assert (
+            visitor.page.locator(".workbench").evaluate("e => getComputedStyle(e).display")
+            == "grid"
+        )
+    assert list(target.glob("sisdash/simulation/__pycache__/*.nbi"))
+
+
+def test_under_a_path_prefix(visit):
+    with Server({"SISDASH_PREFIX": "/lab/sis"}, gunicorn=True) as own:
+        visitor = visit("?n=1000", address=own.address + "lab/sis/").settled()
+        visitor.page.wait_for_selector("#live-reading:not(:empty)")
+        visitor.page.get_by_role("link", name="Paper figures").click()
+        visitor.page.get_by_text("The wrong θ fits better").click()
+        visitor.page.get_by_text("Open in Explore").click()
+        assert "Bethe" in visitor.reached(theta=0.6).traces("invasion")
+        assert own.fetch("/assets/base.css")[1] == own.fetch("/lab/sis/assets/base.css")[1]
+
+
+def test_figure_lists_and_refuses(capsys):
+    main(["figure", "--list"])
+    assert [line.split()[0] for line in capsys.readouterr().out.splitlines()] == list(FIGURES)
+    with pytest.raises(SystemExit, match=r"'fig9' is not allowed: use one of cluster-3, "):
+        main(["figure", "fig9"])
+
+
+def test_figure_writes_data_and_a_page_that_needs_no_network(browser, tmp_path):
+    main(["figure", "Cluster-9", "--out", str(tmp_path / "new")])
+    with (tmp_path / "new/cluster-9.csv").open(encoding="utf-8-sig") as file:
+        rows = [row for row in csv.DictReader(file) if row["series"] == "Triangle"]
+    assert float(rows[-1]["y"]) == pytest.approx(0.41887, abs=1e-4)
+    with browser.new_context(offline=True) as context:
+        page = context.new_page()
+        page.goto((tmp_path / "new/cluster-9.html").as_uri())
+        page.wait_for_function("document.querySelectorAll('.legendtext').length === 8")
+
+
+def test_an_interrupted_figure_goes_on_from_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("SISDASH_CACHE_DIR", str(tmp_path))
+
+    def percent_shown(until):
+        command = [sys.executable, "app.py", "figure", "multishell-6", "--full", "--out", tmp_path]
+        log = tmp_path / "log"
+
+        def shown():
+            return [int(percent) for percent in re.findall(rb"(\d+)%", log.read_bytes())]
+
+        with log.open("wb") as file, subprocess.Popen(command, cwd=ROOT, stderr=file) as running:
+            wait_until(lambda: max(shown(), default=0) >= until)
+            running.send_signal(signal.SIGINT)
+        assert running.returncode == 130
+        assert b"go on from the cache" in log.read_bytes()
+        return [percent for percent in shown() if percent]
+
+    reached = percent_shown(until=15)[-1]
+    assert percent_shown(until=1)[0] >= reached

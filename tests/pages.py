@@ -1,0 +1,91 @@
+"""A visitor in real Chromium, for tests and benchmarks."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from tests.prepare import chromium
+
+# classroom.test is this machine under a name that, like a lab's, is not a secure context.
+_FLAGS = ["--disable-background-networking", "--host-resolver-rules=MAP classroom.test 127.0.0.1"]
+
+# The summary is written as soon as an answer arrives, but plotly draws a moment later.
+IS_DRAWN = """() => [...document.querySelectorAll(".graph")].every((box) => {
+  const wanted = dash_component_api.getLayout(box.id).props.figure.data;
+  const drawn = box.querySelector(".js-plotly-plot")?.data;
+  const numbers = (data) => JSON.stringify(data?.map((trace) => [trace.name, trace.y, trace.z]));
+  return !wanted || !box.clientHeight || numbers(wanted) === numbers(drawn);
+})"""
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=chromium(), args=_FLAGS)
+
+
+class Visitor:
+    def __init__(self, browser, address, **options):
+        # The animation starts paused unless a test asks for motion: it would only take up a core.
+        usual = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
+        self.context = browser.new_context(**usual | options)
+        self.context.set_default_timeout(60_000)
+        self.page, self.address = self.context.new_page(), address
+        self.own = (address, "data:", "blob:")
+        self.errors, self.crashes, self.requests = [], [], []
+        self.page.on("console", lambda line: line.type == "error" and self.errors.append(line.text))
+        self.page.on("pageerror", lambda error: self.crashes.append(error.stack))
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, path):
+        self.page.goto(self.address + path)
+        self.page.wait_for_selector("main")
+        return self
+
+    def close(self):
+        self.context.close()
+
+    def settled(self):
+        """Waits until the simulation is complete, and drawn."""
+        self.page.wait_for_selector("#workbench[data-state=done]")
+        self.page.wait_for_function(IS_DRAWN)
+        return self
+
+    def reached(self, **values):
+        """Waits until the address holds these values and their answer is complete."""
+        holds = """values => Object.entries(values).every(
+            ([key, value]) => new URLSearchParams(location.search).get(key) === value)"""
+        self.page.wait_for_function(holds, arg={key: str(value) for key, value in values.items()})
+        return self.settled()
+
+    def link(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query, keep_blank_values=True))
+
+    def traces(self, graph):
+        """What plotly holds, by name."""
+        data = self.page.locator(f"#{graph} .js-plotly-plot").evaluate("graph => graph.data")
+        return {trace["name"]: trace for trace in data}
+
+    def final(self, name):
+        """Where this curve of the invasion plot ends."""
+        return self.traces("invasion")[name]["y"][-1]
+
+    def slide(self, slider, key, times=1):
+        thumb = self.page.locator(f"#{slider} [role=slider]")
+        for _ in range(times):
+            thumb.press(key)
+
+    def type(self, key, text):
+        box = self.page.locator(f"input#{key}-box")
+        if not box.is_visible():
+            self.page.get_by_text("More", exact=True).click()
+        box.fill(text)
+        box.press("Enter")
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text()
+
+    def upload(self, name, data):
+        file = {"name": name, "mimeType": "text/plain", "buffer": data}
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Upload…")
+        chooser.value.set_files(file)

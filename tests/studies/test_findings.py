@@ -1,0 +1,181 @@
+"""Each paper figure and each study, at its quick size, shows what its caption says."""
+
+import math
+from functools import cache
+
+import networkx as nx
+import numpy as np
+import pytest
+from plotly import graph_objects
+
+import sisdash
+from sisdash.studies.anatomy import clustering
+from sisdash.studies.ladder import extrapolated
+from sisdash.studies.lanes import complete
+from sisdash.studies.links import from_link
+from sisdash.studies.papers import FIGURES
+from sisdash.studies.papers.figure import preset
+from sisdash.studies.plots import floats
+from sisdash.studies.relaxation import relaxation_time
+from sisdash.studies.structure import STUDIES
+from sisdash.web.figures import figure
+
+
+@cache
+def report(name):
+    if name in FIGURES:
+        return complete(lambda ask: FIGURES[name].compute(ask, False))
+    return complete(lambda ask: STUDIES[name].compute(preset(STUDIES[name].preset), ask))
+
+
+def values(name, words):
+    """Our numbers in the rows of the table that hold these words."""
+    found = [row[-1] for row in report(name).table.rows if words in row[0]]
+    assert found
+    return np.array(found)
+
+
+def curve(name, plot, trace):
+    [found] = [each for each in report(name).plots[plot].traces if each.name == trace]
+    return floats(found.y if found.z is None else found.z)
+
+
+def rises(series):
+    return bool((np.diff(series) > 0).all())
+
+
+@pytest.mark.parametrize("name", [*FIGURES, *STUDIES])
+def test_plotly_accepts_it_and_its_links_open(name):
+    for plot in report(name).plots:
+        assert graph_objects.Figure(figure(plot, with_legend=True, with_title=True)).data
+        links = {link for trace in plot.traces for link in trace.links or ()}
+        assert [link for link in links if from_link(link)[1]] == []
+    assert name in STUDIES or from_link(FIGURES[name].link)[1] == {}
+
+
+def test_cluster_3_loops_raise_the_threshold():
+    assert rises(values("cluster-3", "threshold"))
+
+
+@pytest.mark.parametrize("name", ["cluster-5", "cluster-7", "cluster-9"])
+def test_each_larger_cluster_is_closer(name):
+    assert rises(values(name, "threshold"))
+    assert rises(-values(name, "RMS error"))
+
+
+def test_the_wrong_theta_fits_better():
+    assert rises(-values("cluster-theta", "RMS error"))
+
+
+def test_multishell_1_correlation_is_strong_at_low_degree_and_rate():
+    sparse, dense, sparse_fast, _ = values("multishell-1", "excess")
+    assert sparse > sparse_fast > 5 * abs(dense)
+
+
+def test_multishell_1f_prevalence_rises_to_mean_field():
+    simulated = curve("multishell-1f", 0, "Simulation")
+    assert rises([*simulated, 1 - 1 / 1.7])
+    assert simulated[-1] > 0.4
+
+
+def test_multishell_2_beats_the_pair_closure():
+    assert (values("multishell-2", "Multishell") < values("multishell-2", "Pair")).all()
+
+
+@pytest.mark.parametrize(("name", "plots"), [("multishell-3", 4), ("relaxation", 2)])
+def test_correlation_and_relaxation_fall_with_rewiring_and_rate(name, plots):
+    assert len(report(name).plots) == plots
+    for plot in report(name).plots:
+        z = floats(plot.traces[0].z)
+        assert rises(-z[[0, 4, 6], 0])
+        assert all(rises(-row[::5]) for row in z)
+
+
+def test_the_relaxation_time_of_an_exponential():
+    times = np.linspace(0, 30, 3001)
+    path = 2 + 9 * np.where(times < 1, times, np.exp((1 - times) / 3))
+    assert relaxation_time(times, path, 2) == pytest.approx(3 * math.log(10), rel=1e-4)
+
+
+def test_multishell_4_shell_sizes():
+    sizes = [
+        [curve("multishell-4", plot, f"shell {n}").size for n in (1, 2, 3, 4)] for plot in (0, 1)
+    ]
+    assert sizes[0] == [4, 4, 4, 8]
+    assert sizes[1] == pytest.approx([4, 12, 36, 108], abs=3)
+    assert values("multishell-4", "p(").tolist() == [0.25, 0.5, 0.25, 0.5, 0.5]
+
+
+def test_multishell_5_decay_is_exponential_but_slower_than_printed():
+    excess = curve("multishell-5", 1, "Simulation, k₀ = 4")[:3]
+    ratios = excess[1:] / excess[:-1]
+    assert ratios[1] == pytest.approx(ratios[0], rel=0.15)
+    assert ratios[0] > 0.22
+    assert values("multishell-5", "ρ at k₀ = 20") == pytest.approx([0.3928], abs=1e-3)
+
+
+def test_multishell_6_errors():
+    multishell, pair = (curve("multishell-6", 2, name)[:4] for name in ("Multishell", "Pair"))
+    assert (pair > np.abs(multishell)).all()
+    assert (np.abs(multishell[1:]) < 2.5).all()
+
+
+def test_long_range_table_1():
+    assert values("long-range-table-1", "θ") == pytest.approx([0.4, 0.4])
+    assert values("long-range-table-1", "triangular: α") == pytest.approx([0.1, 0.4, 0.5])
+
+
+def test_long_range_table_2_thresholds_rise_with_range():
+    assert curve("long-range-table-2", 0, "Bethe") == pytest.approx([0.375, 0.415, 0.425], abs=5e-4)
+    assert curve("long-range-table-2", 0, "Power 2") == pytest.approx([0.40, 0.49, 0.50], abs=5e-3)
+    assert values("long-range-table-2", "Simulation") == pytest.approx([0.47], abs=0.01)
+
+
+def test_long_range_3_every_closure_overestimates():
+    *closures, simulated = values("long-range-3", "ρ at")
+    assert rises(-np.array(closures[:3]))
+    assert min(closures) > simulated + 0.05
+
+
+def test_long_range_4_errors_peak_just_above_the_threshold():
+    below, near, far = values("long-range-4", "Normalized")
+    assert near > 3 * max(below, far)
+
+
+def test_long_range_5_each_graph_has_its_own_line():
+    assert (values("long-range-5", "R²") > 0.989).all()
+    uncorrected, own, borrowed = values("long-range-5", "triangular: RMS")
+    assert 5 * own < uncorrected < borrowed
+
+
+@pytest.mark.parametrize("name", ["long-range-6", "theta"])
+def test_prevalence_falls_as_theta_rises(name):
+    rho = curve(name, 0, "ρ")
+    assert (np.diff(rho, axis=0) <= 0).all()
+    assert rises(-rho[:, -1])
+
+
+@pytest.mark.parametrize("name", ["long-range-7", "alpha"])
+def test_squares_cost_more_than_pentagons(name):
+    rho = curve(name, 0, "ρ")
+    assert rho[0, 0] == np.nanmax(rho) > rho[2, 0] > rho[0, 2]
+
+
+def test_correlation_falls_as_degree_and_rewiring_rise():
+    assert rises(-curve("degree", 1, "Simulation"))
+    assert rises(-curve("rewiring", 1, "Simulation")[:-1])
+    errors = np.abs(curve("rewiring", 2, "Multishell"))
+    assert errors[0] > 20
+    assert errors[-2:].max() < 1
+
+
+def test_the_ladder_extrapolates_to_the_simulated_threshold():
+    assert curve("ladder", 0, "Square 4×4") == pytest.approx([0.3979], abs=1e-4)
+    assert curve("ladder", 1, "Extrapolated") == pytest.approx([0.41], abs=0.005)
+    limit, _, power = extrapolated(0.5 - 0.3 / np.array([2, 3, 4]) ** 1.3)
+    assert (limit, power) == pytest.approx((0.5, 1.3))
+
+
+def test_clustering_matches_networkx():
+    graph = nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1)
+    assert clustering(sisdash.from_networkx(graph)) == pytest.approx(nx.transitivity(graph))

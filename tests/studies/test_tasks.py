@@ -1,0 +1,126 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from sisdash.studies import cache, sampling, theory
+from sisdash.studies.explore import explore
+from sisdash.studies.lanes import Lanes, complete
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.scoreboard import clear_winner, scoreboard
+from sisdash.studies.tasks import Ask
+
+
+def tasks_of(scenario):
+    ask = Ask(seconds=0)
+    explore(scenario, ask)
+    return set(ask.seen)
+
+
+def repeated_by(**change):
+    return tasks_of(Scenario(**change)) - tasks_of(Scenario())
+
+
+def test_a_change_repeats_only_what_depends_on_it():
+    kinds = {type(task) for task in repeated_by(lam=0.5)}
+    assert not kinds & {theory.SteadyCurve, sampling.SteadyRuns}
+    assert {task.setup.name for task in repeated_by(lmax=3)} == {"multishell"}
+    assert {task.kind for task in repeated_by(seed=2)} == {"simulation"}
+    closures = [task for task in repeated_by(p=0.1) if task.kind != "simulation"]
+    assert {task.setup.name for task in closures} == {"multishell"}
+
+
+def test_a_cached_scenario_does_no_numerical_work(monkeypatch):
+    scenario = Scenario(n=1000, p=0.2)
+    first = complete(lambda ask: explore(scenario, ask))
+    cache._memory.clear()  # as in another worker
+    for owner, name in ((theory.Setup, "model"), (theory.Topology, "build")):
+        monkeypatch.setattr(owner, name, lambda _: pytest.fail("computed again"))
+    ask = Ask()
+    assert (
+        scoreboard(explore(scenario, ask)).scores[2].prevalence
+        == first.predictions[2].state.prevalence
+    )
+    assert ask.pending == []
+
+
+def test_sixty_students_on_one_link_cause_one_computation(monkeypatch):
+    scenario, lanes, steps = Scenario(n=1200, lam=0.4711, seed=60), Lanes(2), []
+    for owner in (theory.Calculation, sampling.Runs):
+
+        def counted(task, so_far, step=owner.step):
+            steps.append((task, so_far.steps))
+            return step(task, so_far)
+
+        monkeypatch.setattr(owner, "step", counted)
+    together = threading.Barrier(60)
+
+    def student(_):
+        together.wait()
+        while (ask := Ask()) and (found := explore(scenario, ask)) and ask.pending:
+            lanes.work_on(ask, simulate=True, is_sweep=False)
+        return found.steady.prevalence
+
+    with ThreadPoolExecutor(60) as pool:
+        assert len(set(pool.map(student, range(60)))) == 1
+    assert len(steps) == len(set(steps)) > 8
+
+
+def test_a_costly_closure_does_not_hold_up_the_others():
+    ask = Ask()
+    found = explore(Scenario(p=0, lam=0.4712, closures=("pair", "square-3x3")), ask)
+    assert [p.state is not None for p in found.predictions] == [True, False]
+    assert any(task.kind == "costly" for task in ask.pending)
+
+
+def test_a_closure_that_fails_costs_only_its_own_curve(monkeypatch):
+    def model(setup, working=theory.Setup.model):
+        return 1 / 0 if setup.name == "star" else working(setup)
+
+    monkeypatch.setattr(theory.Setup, "model", model)
+    plot = explore(Scenario(k0=37, lattice="ring", lam=0.05), Ask()).plots["invasion"]
+    assert [trace.name for trace in plot.traces] == ["Mean-field", "Pair", "Multishell"]
+    assert plot.notes == ["Star: It failed unexpectedly; the server's log has why."]
+
+
+def test_points_sharpen_batch_by_batch():
+    task = sampling.InvasionRuns(topology=Scenario().topology, seed=77, lam=0.425)
+    first = progress = task.advance()
+    while not progress.is_done:
+        progress = task.advance()
+    assert first.value.runs < progress.value.runs
+    assert progress.value.prevalence.sem.max() <= 0.002 < first.value.prevalence.sem.max()
+
+
+@pytest.mark.parametrize(
+    ("errors", "winner"),
+    [
+        ({"a": 0.001, "b": 0.01}, "a"),
+        ({"a": 0.001, "b": 0.0025}, None),
+        ({"a": 0.001, "b": 0.004}, "a"),
+        ({"a": 0.001, "b": -0.004}, None),
+        ({"a": 0.001, "b": np.nan}, None),
+    ],
+)
+def test_a_best_closure_is_named_only_beyond_the_simulations_error(errors, winner):
+    assert clear_winner(errors, sem=0.001) == winner
+
+
+def test_the_scoreboard_prefers_the_double_star_on_a_random_graph():
+    scenario = replace(Scenario(), closures=("pair", "star", "double-star", "multishell"))
+    board = scoreboard(complete(lambda ask: explore(scenario, ask)))
+    assert (board.best_steady, board.best_invasion) == ("double-star", "double-star")
+    assert board.scores[0].steady_error == pytest.approx(0.268293 - 0.2472, abs=0.002)
+
+
+def test_overlays_draw_the_papers_formulas():
+    overlays = ("decay", "decay-finite", "series", "pair-series", "relaxation")
+    scenario = Scenario(k0=50, lattice="ring", lam=0.034, closures=(), overlays=overlays)
+    plots = explore(scenario, Ask()).plots
+    assert "1.708 as printed, 1.508 from the Jacobian" in plots["invasion"].notes[0]
+    assert [trace.y[0] for trace in plots["correlation"].traces] == pytest.approx(
+        [1.0177] * 3, abs=5e-4
+    )
+    assert len(plots["prevalence"].traces) == 3

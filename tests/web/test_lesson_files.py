@@ -1,0 +1,61 @@
+import re
+
+import pytest
+
+from sisdash.studies.lanes import complete
+from sisdash.web.lessons.files import all_lessons, read_lesson
+from sisdash.web.lessons.marking import verdict_for
+from tests.servers import ROOT
+
+# The manual's own example, so that it cannot go stale.
+[EXAMPLE] = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/lessons.md").read_text("utf-8"), re.S)
+
+
+def test_the_built_in_lessons_fill_ninety_minutes():
+    lessons, faults = all_lessons()
+    assert (len(lessons), faults) == (7, [])
+    assert sum(lesson.minutes for lesson in lessons.values()) == 90
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_teachers_own_lesson_is_listed_and_marked(tmp_path, monkeypatch, encoding):
+    monkeypatch.setenv("SISDASH_LESSONS", str(tmp_path))
+    (tmp_path / "8 My Lesson.YML").write_text(EXAMPLE, encoding, newline="\r\n")
+    (tmp_path / "broken.yaml").write_text("format: 1\n")
+    lessons, faults = all_lessons()
+    assert list(lessons)[-1] == "my-lesson"
+    assert faults == ["broken.yaml, line 1: the key 'title' is missing."]
+    for guess, mark in (("1", "✗"), ("2", "✓")):
+        verdict = complete(
+            lambda ask, guess=guess: verdict_for("lesson=my-lesson&step=1", guess, ask)
+        )
+        assert verdict["marking"].startswith(mark)
+
+
+def test_the_engine_overrules_a_wrong_answer_in_the_file(tmp_path, monkeypatch):
+    monkeypatch.setenv("SISDASH_LESSONS", str(tmp_path))
+    (tmp_path / "wrong.yaml").write_text(EXAMPLE.replace("answer: 2", "answer: 1"), "utf-8")
+    verdict = complete(lambda ask: verdict_for("lesson=wrong&step=1", "1", ask))
+    assert verdict["marking"].startswith("✗")
+    assert "expects another answer" in verdict["explanation"]
+
+
+@pytest.mark.parametrize(
+    ("good", "bad", "message"),
+    [
+        ("format: 1", "format: 2", "format '2' is unknown"),
+        ("minutes: 5", "minutes: long", "found 'long'"),
+        ("k0: 6", "k0: 600", "from 3 to 50"),
+        ("answer: 2", "answer: 7", "use 1 to 2"),
+        ("answer: 2", "anwser: 2", "'anwser' is unknown"),
+        ("[invasion]", "[invasoin]", "'invasoin' cannot be shown"),
+        ("measure: simulation.", "measure: square.", "needs the square lattice"),
+        ("question: ", "question: Think: ", "put text that holds a colon in quotes"),
+        ("    question", "\tquestion", "Indent with spaces"),
+    ],
+)
+def test_a_fault_gets_its_file_and_line(tmp_path, good, bad, message):
+    line = EXAMPLE[: EXAMPLE.index(good)].count("\n") + 1
+    (tmp_path / "mine.yaml").write_text(EXAMPLE.replace(good, bad, 1), "utf-8")
+    with pytest.raises(ValueError, match=f"^mine.yaml, line {line}: .*{message}"):
+        read_lesson(tmp_path / "mine.yaml")

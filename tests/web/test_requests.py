@@ -1,0 +1,177 @@
+"""The server's side of the page, without a browser."""
+
+import csv
+import io
+import subprocess
+import sys
+import zlib
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from plotly import graph_objects
+
+import sisdash
+from sisdash.studies import uploads
+from sisdash.studies.export import NETWORK_FILE
+from sisdash.web.controls import CONTROL_IDS
+from tests.servers import ROOT, callback_body, finished
+
+
+@pytest.fixture(scope="session")
+def ask(client):
+    def post(**request):
+        reply = client.post("/_dash-update-component", json=callback_body(**request))
+        return reply.json["response"]["answer"]["data"]
+
+    return post
+
+
+def rows(text):
+    return list(
+        csv.DictReader(line for line in io.StringIO(text.lstrip("\ufeff")) if line[0] != "#")
+    )
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "",
+        "p=0&n=900&lam=0.7&shells=euclidean&closures=multishell,square,power1",
+        "network=karate&p=0.5&closures=pair,star,multishell",
+        "n=1000&dt=0.5&lam=0.6",
+        "k0=3&n=12&lam=1&rho0=1",
+    ],
+)
+def test_the_exported_script_gives_the_exported_numbers(client, ask, tmp_path, link):
+    finished(ask, link=link)
+    data, script, edges = (
+        client.get(f"/export/{name}", query_string={"link": link}).text
+        for name in ("data.csv", "script.py", "network.csv")
+    )
+    (tmp_path / "script.py").write_text(script, encoding="utf-8")
+    (tmp_path / NETWORK_FILE).write_text(edges, encoding="utf-8")
+    run = {
+        "cwd": tmp_path,
+        "env": {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"},
+        "encoding": "utf-8",
+    }
+    printed = rows(subprocess.check_output([sys.executable, "script.py"], **run))
+    computed = {(row["plot"], row["series"], round(float(row["x"]), 6)): row for row in printed}
+    exported = [row for row in rows(data) if not row["series"].startswith(("Run ", "90% "))]
+    assert {row["plot"] for row in exported} == {"Prevalence", "Invasion", "Correlation"}
+    compared = 0
+    for row, following in zip(exported, [*exported[1:], None], strict=True):
+        ours = computed[row["plot"], row["series"], round(float(row["x"]), 6)]
+        if float(row["y"]) > 0 and float(ours["y"]) == 0 and following["series"] == "Power 1":
+            continue  # the top of the jump at a fold, where the script gives the bottom
+        assert float(row["y"]) == pytest.approx(float(ours["y"]), rel=1e-8, abs=1e-12), row
+        assert float(row["sem"] or 0) == pytest.approx(float(ours["sem"] or 0), rel=1e-8, abs=1e-12)
+        compared += 1
+    assert compared >= len(exported) - 1 > 300
+    assert {row["seed"] for row in exported} == {"1"}
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "view=error,fii,log&overlays=decay,series,relaxation",
+        "lam=0.125&view=fii,log&overlays=decay,decay-finite,series,relaxation&n=1000",
+        "network=karate&view=error&dt=0.5",
+        "k0=9&n=10&lam=0.6&rho0=0.0001&runs=1&tmax=1&closures=double-star,bethe,power2,multishell",
+        "k0=50&n=100&p=0&lam=0.12&dt=1&rho0=1",
+    ],
+)
+def test_corners_of_the_controls_give_valid_figures_and_no_failure(ask, link):
+    answer = finished(ask, link=link)
+    assert answer["problems"] == {}
+    assert "unexpectedly" not in str(answer["texts"])
+    assert "nan" not in str(answer["texts"]) + str(answer["tables"])
+    for figure in answer["figures"].values():
+        assert graph_objects.Figure(figure).layout.xaxis.title.text
+
+
+_JSON = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats(allow_nan=False, allow_infinity=False)
+    | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner, max_size=2)
+    ),
+    max_leaves=4,
+)
+
+
+@settings(max_examples=200, deadline=None, derandomize=True)
+@given(st.lists(st.tuples(st.sampled_from([*CONTROL_IDS, "inverse-lam", "x"]), _JSON), max_size=3))
+def test_any_edit_gets_an_answer(ask, edits):
+    assert "figures" in ask(link="n=100&closures=pair", edits=edits)
+
+
+def test_requests_past_a_limit_are_refused(client, ask):
+    assert "at most 40" in ask(edits=[["k0", 5]] * 41)["refused"]
+    assert "at most 2,000" in ask(link="n=10&" * 500)["problems"]["link"]
+    assert "from 0 to 400" in ask(link="runs=1e9")["problems"]["runs"]
+    assert (
+        client.post("/_dash-update-component", json=callback_body(link="x" * 70_000)).status_code
+        == 413
+    )
+    for path, words in (
+        ("/export/network.csv?link=n%3D1e9", "from 10 to 100,000"),
+        ("/live/scene?link=k0%3D1e6", "from 3 to 50"),
+        ("/qr.svg?address=" + "x" * 3000, "2,000 characters"),
+    ):
+        assert words in client.get(path).json["error"]
+    assert "160 nodes" in client.post("/live/frames", data=bytes(999)).json["error"]
+    assert "limit of 20 MB" in client.post("/upload", data=bytes(20 * 2**20 + 1)).json["error"]
+
+
+def test_frames_are_the_exact_process_and_go_on_from_the_last(client):
+    def chunk(index, last=b""):
+        query = {"link": "p=0&lam=0.5&rho0=1", "index": index}
+        data = client.post("/live/frames", query_string=query, data=last).data
+        return np.frombuffer(data, np.uint8).reshape(-1, 1250)
+
+    first = chunk(0)
+    assert (chunk(1, first[-1].tobytes())[0] == first[-1]).all()
+    expected = sisdash.simulate(sisdash.network(4, 0), 0.5, 0.05 * np.arange(len(first)), 1).mean
+    assert np.unpackbits(first, axis=1).mean(axis=1) == pytest.approx(expected, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ("k0=6&lattice=cubic&p=0.01", "one 22×22 slice"),
+        ("k0=3&p=0&n=100000", "honeycomb lattice, 10,000 nodes"),
+        ("lattice=wheels&p=0.1", "720 nodes"),
+        ("k0=49&p=0", "ring lattice, 160 nodes"),
+    ],
+)
+def test_the_live_panel_states_what_it_shows(client, link, words):
+    scene = client.get("/live/scene", query_string={"link": link}).json
+    assert words in scene["caption"]
+    assert bool(scene["shortcuts"]) == (not link.endswith(("p=0", "100000")))
+
+
+def test_an_upload_is_stored_by_its_edges_alone_in_format_1(client):
+    files = (b"from,to\nAnn,Bo\nBo,Cy\n", b"source;target\r\n3;2\r\n1;2\r\n2;1\r\n")
+    [name] = {client.post("/upload", data=data).json["network"] for data in files}
+    stored = uploads.uploads_store().get(name)
+    assert stored[:8] == b"sisnet1\n"
+    assert np.frombuffer(zlib.decompress(stored[8:]), "<i4").tolist() == [3, 0, 1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "edges", ["a,b", "a,b\nc,d\ne,e", "".join(f"hub,n{i}\n" for i in range(900))]
+)
+def test_degenerate_uploads_are_explained_not_crashed(client, ask, edges):
+    name = client.post("/upload", data=f"source,target\n{edges}").json["network"]
+    answer = finished(
+        ask, link=f"network={name}&p=0.5&closures=mean-field,pair,star,multishell,bethe"
+    )
+    assert "unexpectedly" not in str(answer["texts"])
+    assert "Simulation" in [trace["name"] for trace in answer["figures"]["prevalence"]["data"]]
+    assert client.get("/live/scene", query_string={"link": f"network={name}"}).status_code == 200
