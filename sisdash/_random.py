@@ -27,3 +27,10 @@ def draw_at(counter: np.uint64) -> np.uint64:
     bits = (counter ^ (counter >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> np.uint64(31))
+
+
+@kernel
+def fill_draws(draws: np.ndarray, count: int, counter: np.uint64) -> None:
+    """The next `count` draws. In a loop of their own the processor makes several at once."""
+    for index in range(count):
+        draws[index] = draw_at(counter + STRIDE * np.uint64(index + 1))

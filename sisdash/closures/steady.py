@@ -53,7 +53,8 @@ class Branch:
     @property
     def least_rate(self) -> float:
         last = self.points[-1]
-        return 1 / (last.u - last.rho * last.u_slope * (self.ending is Ending.THRESHOLD))
+        u = last.u - last.rho * last.u_slope * (self.ending is Ending.THRESHOLD)
+        return float(f"{1 / u:.7g}")  # the solver's precision: λ = 1/4 is then not above 1/4
 
     def prevalence(self, lams: Floats) -> Floats:
         """ρ at each rate, from `least_rate` up to that of the first point."""
@@ -67,7 +68,8 @@ class Branch:
             width = width / 2
             at = low + width
             low = np.where(((cubic * at + square) * at + linear) * at + constant > wanted, at, low)
-        return np.where(wanted > u[0], rho[0] + (wanted - u[0]) / slope[0], rho[piece] + low)
+        beyond_last = np.maximum(rho[0] + (wanted - u[0]) / slope[0], 0)
+        return np.where(wanted > u[0], beyond_last, rho[piece] + low)
 
     def state(self, system: System, rho: float) -> Floats:
         nearest = min(self.points, key=lambda point: abs(point.rho - rho))

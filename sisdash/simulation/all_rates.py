@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sisdash._checks import Floats
 from sisdash._compiled import kernel, pick
-from sisdash._random import STRIDE, draw_at, new_counter
+from sisdash._random import STRIDE, draw_at, fill_draws, new_counter
 from sisdash.networks.graph import Ints, Network
 from sisdash.simulation.one_rate import Counts, States
 
@@ -72,22 +72,24 @@ def _run(
     arrow_below = np.uint64(arrow_share * 2.0**32)
     to_mark = np.uint64(marks[-1] / max(arrow_share, 1e-30)) if arrow_below else np.uint64(0)
     lookup = np.searchsorted(marks, np.arange(2 ** (32 - _LOOKUP_SHIFT)) << _LOOKUP_SHIFT)
-    ranks = np.empty(levels.size, np.uint32)
+    ranks, draws = np.empty(levels.size, np.uint32), np.empty(512, np.uint64)
     for tick in range(events.size):
-        for _ in range(events[tick]):
-            counter += STRIDE
-            draw = draw_at(counter)
-            # Entries are grouped by node, so on a regular network both picks find the same node.
-            node, _ = pick(draw, n)
-            entry, rest = pick(draw, ends)
-            action = rest >> np.uint64(32)
-            is_arrow = action < arrow_below
-            if owners.size:
-                owner, anyone = np.uint64(owners[entry]), pick(draw_at(~counter), n)[0]
-                node = owner if is_arrow else anyone
-            mark = np.uint32(action * to_mark >> np.uint64(32)) | np.uint32(1)
-            reached = min(levels[node], max(levels[np.uint32(neighbours[entry])], np.uint32(mark)))
-            levels[node] = reached | np.uint32(np.int32(is_arrow) - 1)
+        for done in range(0, events[tick], draws.size):
+            chunk = min(draws.size, events[tick] - done)
+            fill_draws(draws, chunk, counter)
+            counter += STRIDE * np.uint64(chunk)
+            for event in range(chunk):
+                # Entries are grouped by node, so on a regular network both picks find one node.
+                node, _ = pick(draws[event], n)
+                entry, rest = pick(draws[event], ends)
+                action = rest >> np.uint64(32)
+                is_arrow = action < arrow_below
+                if owners.size:
+                    owner, anyone = np.uint64(owners[entry]), pick(draw_at(draws[event]), n)[0]
+                    node = owner if is_arrow else anyone
+                mark = np.uint32(action * to_mark >> np.uint64(32) | np.uint64(1))
+                reached = min(levels[node], max(levels[np.uint32(neighbours[entry])], mark))
+                levels[node] = reached | np.uint32(np.int32(is_arrow) - 1)
         for node in range(levels.size):
             rank = lookup[levels[node] >> _LOOKUP_SHIFT]
             while rank < marks.size and marks[rank] < levels[node]:

@@ -7,21 +7,21 @@ does nothing. A regular network has one class, and a loop of its own with no bra
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sisdash._checks import Floats
 from sisdash._compiled import kernel, pick, prefetch
-from sisdash._random import STRIDE, draw_at, new_counter
+from sisdash._random import STRIDE, draw_at, fill_draws, new_counter
 from sisdash.networks.graph import Ints, Network
 
 States = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 Counts = NDArray[np.int64]
 
-_CHUNK = 256
+_CHUNK, _AHEAD = 1024, 24
 _CACHED_ENDS = 300_000  # beyond this many edge ends, memory is slower than the arithmetic
 
 
@@ -182,7 +182,8 @@ def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Ge
     degree, count, n = np.uint64(caps[0]), counts[0], infected.size - 1
     rate = 1 + lam * caps[0]
     recovery_below = np.uint64(2.0**63 / rate)
-    counter = new_counter(rng)
+    counter, is_large = new_counter(rng), neighbours.size > _CACHED_ENDS
+    draws = np.empty(_CHUNK + 3 * _AHEAD, np.uint64)
     while count > 0 and left > 0:
         events = 1 + count // 32
         slots = np.uint64(min(count + events - 1, n))
@@ -192,11 +193,18 @@ def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Ge
         left -= duration
         for done in range(0, events, _CHUNK):
             chunk = min(_CHUNK, events - done)
-            if neighbours.size > _CACHED_ENDS:
-                _fetch_ahead(neighbours, infected, members, degree, slots, counter, chunk)
-            for _ in range(chunk):
-                counter += STRIDE
-                slot, rest = pick(draw_at(counter), slots)
+            fill_draws(draws, chunk + 3 * _AHEAD * is_large, counter)
+            counter += STRIDE * np.uint64(chunk)
+            for event in range(chunk):
+                if is_large:  # ask now for what later events will most likely read
+                    prefetch(members, pick(draws[event + 3 * _AHEAD], slots)[0])
+                    slot, rest = pick(draws[event + 2 * _AHEAD], slots)
+                    prefetch(neighbours, members[slot] * degree + pick(rest, degree)[0])
+                    slot, rest = pick(draws[event + _AHEAD], slots)
+                    entry = members[slot] * degree + pick(rest, degree)[0]
+                    prefetch(infected, np.uint64(np.uint32(neighbours[entry])))
+                    prefetch(infected, np.uint64(members[slot]))
+                slot, rest = pick(draws[event], slots)
                 which, rest = pick(rest, degree)
                 node = members[slot]
                 target = np.uint32(neighbours[node * degree + which])
@@ -210,22 +218,6 @@ def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Ge
                 count += np.int64(infects) - np.int64(recovers)
     counts[0] = count
     return left
-
-
-@kernel
-def _fetch_ahead(
-    neighbours: Ints, infected: States, members: Any, degree: Any, slots: Any, counter: Any, m: int
-) -> None:
-    """Touch what the next m events will most likely read, so that their cache misses overlap."""
-    for depth in range(2):
-        ahead = counter
-        for _ in range(m):
-            ahead += STRIDE
-            slot, rest = pick(draw_at(ahead), slots)
-            if depth == 0:
-                prefetch(members, slot)
-            else:
-                prefetch(neighbours, members[slot] * degree + pick(rest, degree)[0])
 
 
 @kernel

@@ -56,7 +56,8 @@ def scene_of(topology: Topology) -> Scene:
     if lattice in ("ring", "wheels"):
         return Scene(net, topology.in_words(), 0, _placed(lattice, net.n, side), shortcuts)
     caption = topology.in_words() + (f"; one {side}×{side} slice" if lattice == "cubic" else "")
-    return Scene(net, caption, side, shortcuts=shortcuts[(shortcuts < side**2).all(axis=1)])
+    # A shortcut that leaves the slice is drawn to the cell straight above its far end.
+    return Scene(net, caption, side, shortcuts=shortcuts[shortcuts[:, 0] < side**2] % side**2)
 
 
 def _around_the_largest_hub(net: Network) -> Network:

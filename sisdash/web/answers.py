@@ -53,6 +53,7 @@ def answer(data: Any, lanes: Lanes) -> Json:
             view, ask = _study(request, s, 0)
     reply |= {
         "share": ask.share,
+        "batches": sum(held.steps for task, held in ask.seen.items() if task.kind == "simulation"),
         "awaits_closures": any(task.kind != "simulation" for task in ask.pending),
         "awaits_simulation": any(task.kind == "simulation" for task in ask.pending),
     }

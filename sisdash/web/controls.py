@@ -123,7 +123,9 @@ def edits_for(control: str, value: Any, s: Scenario) -> dict[str, str]:
             low, high = s.lam_range
             return {"lam": f"{min(max(float(f'{1 / value:.3g}'), low), high):.6g}"}
         case "lattice":
-            return {"p": "1"} if value == "random" else {"lattice": value, "p": str(s.p % 1)}
+            return (
+                {"p": "1"} if value == "random" else {"lattice": as_text(value), "p": str(s.p % 1)}
+            )
         case "new-sample":
             return {"seed": str((s.seed + 1) % 2**32)}
     return {control.removesuffix("-box"): as_text(value)}

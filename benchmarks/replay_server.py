@@ -1,0 +1,22 @@
+"""The real server, except that a change it has answered before gets that answer ready-made."""
+
+from typing import Any
+
+from sisdash.cli import main
+from sisdash.web import app
+
+_answered: dict[str, Any] = {}
+_compute = app.answer
+
+
+def _replay(request: Any, lanes: Any) -> Any:
+    if request["is_tick"]:
+        return _compute(request, lanes)
+    key = repr((request["page"], request["link"], request["edits"]))
+    if key not in _answered:
+        _answered[key] = _compute(request, lanes)
+    return _answered[key] | {"serial": request["serial"]}
+
+
+app.answer = _replay
+main()

@@ -1,0 +1,19 @@
+"""Timing that is fair to both sides of a ratio."""
+
+import statistics
+import time
+from collections.abc import Callable
+
+Row = tuple[str, float, str]  # what, the measured figure, and its target
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_turns(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+    """The median time of each, taking turns so that a slow spell of the machine hits them all."""
+    times = [[seconds(work) for work in works] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
