@@ -14,8 +14,9 @@ RUN NUMBA_CACHE_DIR=/opt/kernels python -c "from sisdash.studies.warm_up import 
     && python -m compileall -q . \
     && chmod -R a+rX /app /opt/kernels
 
-# /tmp is the only folder that is written.
+# /tmp is the only folder that is written. With few arenas, many threads share freed memory.
 ENV HOME=/tmp \
+    MALLOC_ARENA_MAX=2 \
     NUMBA_CACHE_DIR=/tmp/kernels \
     SISDASH_COMPILED_KERNELS=/opt/kernels \
     SISDASH_CACHE_DIR=/tmp/sisdash \

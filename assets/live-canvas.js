@@ -57,6 +57,7 @@ sisdash.Stage = class {
     Object.assign(this, { look, size: Math.min(width, height) });
     this.corner = [(width - this.size) / 2, (height - this.size) / 2];
     this.radius = Math.max(1.5, Math.min(this.size / 28, (0.19 * this.size) / Math.sqrt(this.scene.n) + 0.6));
+    if (this.scene.lattice === "ring") this.radius = Math.min(this.radius, (1.4 * this.size) / this.scene.n);
     this.places = this.scene.side ? this.gridPlaces() : this.graphPlaces();
     this.lines = sisdash.make("canvas", { width, height });
     if (!this.scene.side) this.stroke(this.edges, "#7c8796", Math.min(0.6, 14 / Math.sqrt(this.edges.length)));
@@ -83,7 +84,7 @@ sisdash.Stage = class {
   stroke(ends, colour, opacity) {
     const pen = Object.assign(this.lines.getContext("2d"), { strokeStyle: colour, globalAlpha: opacity, lineWidth: devicePixelRatio });
     // A lattice's own edges that wrap around the torus would cross the whole picture.
-    const longest = this.scene.is_torus && ends === this.edges ? this.size / 4 : Infinity;
+    const longest = this.scene.lattice === "wheels" && ends === this.edges ? this.size / 4 : Infinity;
     for (let i = 0; i < ends.length; i += 2) {
       const [from, to] = [this.places[ends[i]], this.places[ends[i + 1]]];
       if (Math.hypot(from[0] - to[0], from[1] - to[1]) > longest) continue;

@@ -152,6 +152,7 @@
       return write("marking", `“${guess}” is not a number; type one such as 0.25.`);
     }
     for (const input of [button, ...document.querySelectorAll(".question input")]) input.disabled = true;
+    if (opening.pins && !byId("pin").matches("[aria-pressed=true]")) actions.pin(byId("pin"));
     byId("workbench").classList.add("revealed");
     byId("next")?.focus({ preventScroll: true });
     Object.assign(session, { guess, link: opening.revealed });

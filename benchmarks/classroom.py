@@ -88,8 +88,9 @@ class Student:
     def attend(self, seconds: float, pause: float) -> "Student":
         end = time.monotonic() + seconds
         time.sleep(self._random.uniform(0, pause))
+        until = time.monotonic()
         while time.monotonic() < end:
-            until = time.monotonic() + pause * self._random.uniform(0.6, 1.4)
+            until += pause * self._random.uniform(0.6, 1.4)  # a slow answer does not slow the class
             try:
                 self._change(until)
             except (OSError, HTTPException):
@@ -105,7 +106,8 @@ def _memory(server: Server) -> float:
 
 
 def measure() -> Iterator[Row]:
-    with Server(gunicorn=True) as server, ThreadPoolExecutor(STUDENTS) as pool:
+    server = Server({"MALLOC_ARENA_MAX": 2}, gunicorn=True)
+    with server, ThreadPoolExecutor(STUDENTS) as pool:
         lone = Student(server.port, seed=1000).attend(SECONDS, pause=1)
         running = [
             pool.submit(Student(server.port, seed).attend, SECONDS, PAUSE)

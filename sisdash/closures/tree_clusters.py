@@ -16,6 +16,7 @@ from sisdash.closures.system import ClosureError
 from sisdash.networks.graph import Network
 
 MAX_PATTERNS = 30_000
+MAX_STAR_DEGREE = 1000
 
 
 def _degree_shares(net: Network) -> tuple[np.ndarray, Floats]:
@@ -107,6 +108,10 @@ def pair(net: Network) -> PatternSystem:
 def star(net: Network) -> PatternSystem:
     """A hub and its count of infected leaves. Conditional h serves a hub in state h."""
     degrees, shares = _degree_shares(net)
+    if degrees[-1] > MAX_STAR_DEGREE:
+        raise ClosureError(
+            f"A node has degree {degrees[-1]:,}, and the star's limit is {MAX_STAR_DEGREE:,}."
+        )
     block, code = _counting_down(2 * (degrees + 1))
     k, hub, sick, states = degrees[block], code & 1, code >> 1, np.arange(block.size)
     well = k - sick

@@ -151,7 +151,9 @@ def _invasion(found: Exploration, ask: Ask) -> Plot:
         estimate = paths.correlation if shows_pairs else paths.prevalence
         plot.traces.append(traces.sparse_points(times, estimate))
         if paths.died:
-            plot.notes.append(f"{paths.died} of {paths.runs} runs died out; the mean has them too.")
+            plot.notes.append(
+                f"{paths.died} of {paths.runs} runs died out; the mean includes them."
+            )
     if shows_pairs:  # it grows without bound as an epidemic dies out
         plot.log_y = any(np.nanmax(floats(trace.y), initial=0) > 200 for trace in plot.traces)
     return plot

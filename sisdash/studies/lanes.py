@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -95,23 +96,31 @@ class Lane:
 
 
 class Lanes:
-    """Closures, simulations and sweeps each have their own, so none can starve another."""
+    """Closures, simulations and long work each have their own, so none can starve another."""
 
     def __init__(self, width: int) -> None:
-        self._closures = Lane(1, niceness=5, per_request=24)
+        self._closures = Lane(2, niceness=5, per_request=24)
         self._simulations = Lane(width, niceness=15, per_request=4)
         self._sweep_closures = Lane(1, niceness=10, per_request=48)
-        self._sweeps = Lane(width, niceness=19, per_request=4)
+        self._long_simulations = Lane(width, niceness=19, per_request=4)
         self._waiting_room = threading.Semaphore(_MAX_WAITING_REQUESTS)
+
+    def _lane_for(self, task: Task[Any], is_sweep: bool) -> Lane:
+        if task.kind != "simulation":
+            return self._sweep_closures if is_sweep else self._closures
+        return self._long_simulations if is_sweep or task.has_long_steps else self._simulations
 
     def work_on(self, ask: Ask, simulate: bool, is_sweep: bool) -> tuple[bool, bool]:
         """Start pending steps and wait a little. Did any finish, and is the server busy?"""
-        closures = self._sweep_closures if is_sweep else self._closures
-        simulations = self._sweeps if is_sweep else self._simulations
-        jobs = []
-        for lane in (closures, simulations) if simulate else (closures,):
-            tasks = [t for t in ask.pending if (t.kind == "simulation") == (lane is simulations)]
-            jobs += [lane.request(task, ask.seen[task].steps) for task in tasks[: lane.per_request]]
+        by_lane = defaultdict(list)
+        for task in ask.pending:
+            if simulate or task.kind != "simulation":
+                by_lane[self._lane_for(task, is_sweep)].append(task)
+        jobs = [
+            lane.request(task, ask.seen[task].steps)
+            for lane, tasks in by_lane.items()
+            for task in tasks[: lane.per_request]
+        ]
         queued = [job for job in jobs if job]
         # Waiting requests must never take all of the server's threads.
         has_room = self._waiting_room.acquire(blocking=False)
@@ -121,7 +130,7 @@ class Lanes:
                     wait(queued, timeout=_LONGEST_WAIT, return_when=FIRST_COMPLETED)
             finally:
                 self._waiting_room.release()
-        is_busy = simulations.is_crowded or not has_room or len(queued) < len(jobs)
+        is_busy = any(lane.is_crowded for lane in by_lane) or not has_room
         return any(job.done() for job in queued), is_busy
 
 

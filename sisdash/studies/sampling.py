@@ -42,6 +42,11 @@ class Runs(Task[R]):
     def kind(self) -> Kind:
         return "simulation"
 
+    @property
+    def has_long_steps(self) -> bool:
+        """A step is at least one whole run, which takes seconds on so large a network."""
+        return self.topology.n > 50_000
+
     @abstractmethod
     def events_per_node(self) -> float:
         """Roughly, in one run. It sizes the batches, and so must not depend on the machine."""

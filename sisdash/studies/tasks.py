@@ -49,6 +49,10 @@ class Task(ABC, Generic[R]):
     @abstractmethod
     def kind(self) -> Kind: ...
 
+    @property
+    def has_long_steps(self) -> bool:
+        return False
+
     @abstractmethod
     def step(self, so_far: Progress[R]) -> Progress[R]: ...
 

@@ -61,7 +61,7 @@ class Setup:
         return _model(self)
 
 
-@in_process(48, lambda model: 20_000 + 1500 * model._system.size)
+@in_process(24, lambda model: 20_000 + 1500 * model._system.size)
 def _model(setup: Setup) -> Model:
     return closure(setup.name, setup.topology.build(), **dict(setup.options))
 

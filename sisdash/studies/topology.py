@@ -65,7 +65,7 @@ class Topology:
 
 
 # The constant allows for the sampled pairs that are kept with a network.
-@in_process(128, lambda net: 2 * net.neighbours.nbytes + min(3_000_000, 8 * net.n**2))
+@in_process(80, lambda net: 2 * net.neighbours.nbytes + min(3_000_000, 8 * net.n**2))
 def _build(topology: Topology) -> Network:
     if topology.source is None:
         return network(int(topology.k0), topology.p, topology.lattice, topology.n, topology.seed)

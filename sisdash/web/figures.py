@@ -43,7 +43,7 @@ def figure(plot: Plot, with_legend: bool = False, with_title: bool = False) -> J
         },
         "hovermode": "closest",
         "shapes": [shape for mark in plot.marks for shape in _shapes(mark)],
-        "annotations": [_label(mark) for mark in plot.marks if mark.label],
+        "annotations": [_label(mark, with_legend) for mark in plot.marks if mark.label],
         # Zoom survives for as long as the axes keep their meaning.
         "uirevision": f"{plot.x_label} {plot.y_label} {plot.log_y}",
         "meta": {"title": _marked_up(plot.title)},
@@ -219,7 +219,7 @@ def _shapes(mark: Mark) -> list[Json]:
     return shapes
 
 
-def _label(mark: Mark) -> Json:
+def _label(mark: Mark, is_top_taken: bool) -> Json:
     label = {"text": _marked_up(mark.label), "showarrow": False}
     if mark.is_horizontal:
         return label | {
@@ -230,4 +230,6 @@ def _label(mark: Mark) -> Json:
             "xanchor": "left",
         }
     place = {"yanchor": "bottom", "y": 1} if mark.is_current else {"y": 0.97, "xanchor": "left"}
+    if mark.is_current and is_top_taken:
+        place = {"y": 0.12, "xanchor": "right"}
     return label | place | {"x": mark.at, "yref": "paper"}

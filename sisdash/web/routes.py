@@ -3,17 +3,20 @@
 import base64
 import io
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import segno
 from flask import Blueprint, Response, request
-from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException
 
 from sisdash import _checks
 from sisdash._checks import InputError
 from sisdash.networks import reading
+from sisdash.networks.reading.limits import check_bytes
 from sisdash.studies import export, live, uploads
 from sisdash.studies.explore import explore
 from sisdash.studies.links import MAX_LINK_LENGTH, from_link, link_values
@@ -25,7 +28,8 @@ from sisdash.web.views import is_sweep, view_of
 routes = Blueprint("sisdash", __name__)
 
 # Reading or writing a large network takes seconds and much memory, so only one runs at a time.
-_large_job = threading.Lock()
+# A few more may be arriving meanwhile, so that one slow connection does not hold up the rest.
+_large_job, _arriving = threading.Semaphore(1), threading.Semaphore(6)
 _SECONDS_IN_LINE = 3
 
 
@@ -63,13 +67,14 @@ def _download(text: str, name: str, kind: str) -> Response:
     )
 
 
-def _one_at_a_time(work: Any) -> Any:
-    if not _large_job.acquire(timeout=_SECONDS_IN_LINE):
+@contextmanager
+def _turn(places: threading.Semaphore) -> Iterator[None]:
+    if not places.acquire(timeout=_SECONDS_IN_LINE):
         raise _BusyError
     try:
-        return work()
+        yield
     finally:
-        _large_job.release()
+        places.release()
 
 
 @routes.get("/healthz")
@@ -100,7 +105,8 @@ def _script() -> Response:
 @routes.get("/export/network.csv")
 def _network() -> Response:
     topology = _scenario().topology
-    text = _one_at_a_time(lambda: reading.edge_list_text(topology.build()))
+    with _turn(_large_job):
+        text = reading.edge_list_text(topology.build())
     return _download(text, export.NETWORK_FILE, "text/csv")
 
 
@@ -116,30 +122,25 @@ def _qr_code() -> Response:
 
 @routes.post("/upload")
 def _upload() -> dict[str, Any]:
-    request.max_content_length = reading.MAX_BYTES
+    check_bytes(request.content_length or 0)
+    request.max_content_length = reading.MAX_BYTES + 1
     columns = (_whole("first", 9999), _whole("second", 9999)) if "first" in request.args else None
     header = {"yes": True, "no": False}.get(request.args.get("header", ""))
 
-    def read() -> dict[str, Any]:
-        try:
-            data = request.get_data(cache=False)
-        except RequestEntityTooLarge:
-            raise RequestEntityTooLarge(
-                f"The file is larger than the limit of {reading.MAX_BYTES >> 20} MB."
-            ) from None
-        found = reading.read_bytes(data, request.args.get("name", "")[:200], columns, header=header)
-        name, is_shared = uploads.keep(found.network)
-        size = f"{found.network.n:,} nodes and {found.network.edge_count:,} edges"
-        unshared = ["The server's store cannot be written, so this link may not work for others."]
-        return {
-            "network": name,
-            "summary": f"{size}, read as {found.format}.",
-            "cautions": [*found.cautions, *unshared * (not is_shared)],
-            "notes": [note for note in found.notes if note not in found.cautions],
-            "preview": found.preview and asdict(found.preview),
-        }
-
-    return _one_at_a_time(read)
+    with _turn(_arriving):
+        data = request.get_data(cache=False)
+        with _turn(_large_job):
+            found = reading.read_bytes(data, request.args.get("name", ""), columns, header=header)
+            name, is_shared = uploads.keep(found.network)
+    size = f"{found.network.n:,} nodes and {found.network.edge_count:,} edges"
+    unshared = ["The server's store cannot be written, so this link may not work for others."]
+    return {
+        "network": name,
+        "summary": f"{size}, read as {found.format}.",
+        "cautions": [*found.cautions, *unshared * (not is_shared)],
+        "notes": [note for note in found.notes if note not in found.cautions],
+        "preview": found.preview and asdict(found.preview),
+    }
 
 
 def _packed(nodes: np.ndarray) -> str:
@@ -153,7 +154,7 @@ def _scene() -> dict[str, Any]:
     return {
         "n": scene.net.n,
         "side": scene.side,
-        "is_torus": s.topology.lattice == "wheels",
+        "lattice": s.topology.lattice,
         "caption": scene.caption,
         "positions": None if scene.positions is None else scene.positions.round(3).tolist(),
         "edges": _packed(scene.net.edges()),

@@ -57,5 +57,8 @@ def test_the_star_closure_names_its_failure_on_a_lone_hub():
 
 
 def test_too_many_degrees_are_refused():
-    with pytest.raises(ValueError, match="limit is 30,000"):
+    with pytest.raises(ValueError, match=r"degree 20,000, .* limit is 1,000"):
         sisdash.closure("star", sisdash.from_networkx(nx.star_graph(20_000)))
+    many_degrees = nx.disjoint_union_all(map(nx.star_graph, range(1, 200)))
+    with pytest.raises(ValueError, match="limit is 30,000"):
+        sisdash.closure("star", sisdash.from_networkx(many_degrees))

@@ -12,7 +12,7 @@ steps:
       infected again. While ill, they infect each contact at rate λ.
 
       The plot shows the share that is infected, the prevalence ρ, over time. At λ = 0.5 it
-      grows from 10% and levels off.
+      grows from 0.1, which is 10%, and levels off.
     scenario: {lam: 0.5, rho0: 0.1, tmax: 30, closures: []}
     show: [lam, invasion]
     question: We lower λ to 0.2. Where is the prevalence at t = 30?
@@ -44,8 +44,8 @@ steps:
       a very slow fade. The simulated points fall much faster, which is a warning.
   - title: Is the simple count right?
     text: >
-      At λ = 0.3 one case should make 1.2 more. The dotted mean-field line duly climbs toward a
-      steady 17%.
+      At λ = 0.3 one case should make 1.2 more. Mean-field therefore predicts that the epidemic
+      lasts, with 17% infected.
     scenario: {lam: 0.3, rho0: 0.1, tmax: 60, closures: [mean-field]}
     show: []
     then_show: [lam, invasion]

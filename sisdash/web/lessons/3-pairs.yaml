@@ -13,7 +13,7 @@ steps:
 
       F_II(1) puts a number on it. It says how many times more often than by chance both ends of an
       edge are infected, so mean-field assumes that it is 1.
-    scenario: {lam: 0.425, closures: [mean-field], lmax: 4}
+    scenario: {lam: 0.425, rho0: 0.25, closures: [mean-field], lmax: 4}
     show: [live]
     then_show: [correlation]
     question: What is F_II(1) in the simulation?
@@ -35,13 +35,13 @@ steps:
     scenario: {lam: 0.425, closures: [mean-field], lmax: 4}
     show: [correlation]
     then_show: [invasion]
-    question: With F_II(1) = 1.67, what is the true prevalence?
+    question: With F_II(1) = 1.66, what is the true prevalence?
     measure: simulation.prevalence
     measured: The simulated prevalence
     answer: 0.25
     within: 0.015
     explanation: >
-      0.41 / 1.67 = 0.25. That relation is exact, so a theory that gets F_II(1) right gets the
+      0.41 / 1.66 = 0.25. That relation is exact, so a theory that gets F_II(1) right gets the
       prevalence right.
   - title: Track the pairs
     text: >

@@ -18,7 +18,7 @@ steps:
     question: On the grid, how far has the epidemic got at t = 20?
     reveal: {p: 0, lattice: square}
     measure: simulation.invasion(20) / before.simulation.invasion(20)
-    measured: Grid over random, at t = 20,
+    measured: The grid's prevalence as a share of the random network's
     choices:
       - {text: Further, above: 1.1}
       - {text: Just as far, above: 0.85, below: 1.1}
@@ -31,6 +31,8 @@ steps:
     text: >
       The square closure follows every pattern of infection on a 2×2 block, so it sees the shortest
       loop. The grid's simulated threshold is 0.41, and the pair closure says 0.333.
+
+      A threshold is where a curve meets zero. The axis is 1/λ, so 0.333 lies at 3.
     scenario: {p: 0, lattice: square, lam: 0.45, closures: [pair]}
     show: [prevalence]
     question: What threshold does the square closure give?

@@ -12,8 +12,8 @@ steps:
       colour the others by their distance from it.
 
       F_II(ℓ) says how many times more often than by chance two nodes ℓ apart are both infected.
-      For neighbours, F_II(1) = 1.67.
-    scenario: {lam: 0.425, closures: []}
+      For neighbours, F_II(1) = 1.66.
+    scenario: {lam: 0.425, rho0: 0.25, closures: []}
     show: [live]
     then_show: [correlation]
     question: Nodes two hops apart never meet. What is F_II(2)?
@@ -21,17 +21,18 @@ steps:
     measured: F_II(2)
     choices:
       - {text: "1: they are independent", below: 1.02}
-      - {text: Between 1 and 1.67, above: 1.02, below: 1.6}
-      - {text: 1.67 or more, above: 1.6}
+      - {text: Between 1 and 1.66, above: 1.02, below: 1.6}
+      - {text: 1.66 or more, above: 1.6}
     answer: 2
     explanation: >
       They share a neighbour, who can pass the infection on or infect them both. The pair closure
       has no equation for this.
   - title: The law of decay
     text: >
-      The excess over 1 is 0.67 at one hop, and 0.16 at two: about a quarter of it.
+      The excess over 1 is 0.66 at one hop, and 0.16 at two: about a quarter of it.
     scenario: {lam: 0.425, closures: []}
-    show: [correlation]
+    show: []
+    then_show: [correlation]
     question: What is F_II(3)?
     reveal: {view: [log]}
     measure: simulation.correlation(3)
@@ -39,7 +40,7 @@ steps:
     answer: 1.04
     within: 0.015
     explanation: >
-      Each hop keeps about a quarter of the excess. The plot now shows that excess on a log axis,
+      Each hop keeps about a quarter of the excess. The plot shows that excess on a log axis,
       where such exponential decay is a straight line.
   - title: How many shells?
     text: >

@@ -46,10 +46,10 @@ steps:
   - title: Too good to be true
     text: >
       This lattice of wheels has many triangles, and its threshold is 0.47. A closure called Power 1
-      gives 0.44 from only two equations, the best of its size. From a start of 50% it behaves well.
+      gives 0.44 from only two equations, the best of its size. Here λ is 0.46, and half start infected.
     scenario: {p: 0, lattice: wheels, lam: 0.46, lmax: 1, rho0: 0.5, tmax: 60, closures: [power1]}
     show: [invasion]
-    then_show: [prevalence]
+    then_show: [lam, prevalence]
     question: It settles at 27%. Where does the same closure go from a start of 1%?
     reveal: {rho0: 0.01}
     measure: power1.invasion(10)
@@ -60,13 +60,14 @@ steps:
     answer: 2
     explanation: >
       It has two stable states, and its curve in the upper plot jumps. The real process has no such
-      jump. Read the notes under the plots: a closure can even give negative probabilities.
+      jump. Now type λ = 0.7, and read the note under the lower plot: a closure can even give
+      negative probabilities.
   - title: Is more always better?
     text: >
       On a random network the star closure tracks one node and its neighbours. The multishell
       closure tracks pairs out to 8 hops, but guesses every triple from them. The simulated
       prevalence at t = 20 is 17%.
-    scenario: {lam: 0.425, closures: []}
+    scenario: {lam: 0.425, closures: [pair]}
     show: [invasion]
     then_show: [scoreboard]
     question: The pair closure runs ahead of the simulation. Where is multishell at t = 20?

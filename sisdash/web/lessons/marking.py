@@ -36,7 +36,7 @@ def verdict_for(page: str, guess: str, ask: Ask) -> dict[str, str]:
         number / 100 if guess.rstrip().endswith("%") and not isinstance(number, str) else number
     )
     mark = "✓ Right." if is_right(step, number, value) else "✗ Not quite."
-    result = f"{step.measured} is {cell(value, '.3g')}."
+    result = f"{step.measured} is {cell(value, '.3f')}."
     if not is_right(step, step.answer, value):
         expected = f"The lesson's file expects another answer: {step.answer_in_words}"
         return {"marking": f"{mark} {result}", "explanation": expected}

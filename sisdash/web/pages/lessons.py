@@ -1,5 +1,6 @@
 """Lessons: the list, one step at a time, and the teacher's sheet."""
 
+from itertools import pairwise
 from typing import Any
 
 from dash import dcc, html
@@ -27,7 +28,8 @@ def layout(link: str) -> Any:
         return _catalogue(
             lessons, [str(InputError("step", step, f"use 1 to {len(lesson.steps)}, or sheet"))]
         )
-    return _step(lesson, int(step))
+    following = dict(pairwise(lessons)).get(lesson.name)
+    return _step(lesson, int(step), following)
 
 
 def _paragraphs(text: str) -> list[html.P]:
@@ -92,7 +94,7 @@ def _question(step: Step) -> html.Div:
     return html.Div(parts, className="question")
 
 
-def _step(lesson: Lesson, number: int) -> html.Div:
+def _step(lesson: Lesson, number: int, following: str | None) -> html.Div:
     step, count = lesson.steps[number - 1], len(lesson.steps)
     moves = [
         html.A("← Back", href=f"?lesson={lesson.name}&step={number - 1}", className="button")
@@ -107,7 +109,11 @@ def _step(lesson: Lesson, number: int) -> html.Div:
             )
         )
     else:
-        moves.append(html.A("All lessons", href="lessons", className="button"))
+        if following:
+            onward = html.A(
+                "Next lesson →", href=f"?lesson={following}", className="button", id="next"
+            )
+            moves.append(onward)
         moves.append(
             html.A("Go on in Explore", href=f"./?{to_link(step.after)}", className="button")
         )
@@ -119,7 +125,13 @@ def _step(lesson: Lesson, number: int) -> html.Div:
         html.Nav(moves, className="choices", **attributes(aria_label="Steps")),
     ]
     page = f"lesson={lesson.name}&step={number}"
-    opening = {"link": to_link(step.before), "page": page, "revealed": to_link(step.after)}
+    opening: dict[str, Any] = {
+        "link": to_link(step.before),
+        "page": page,
+        "revealed": to_link(step.after),
+    }
+    # A question about a change is answered with the earlier curves kept in grey.
+    opening["pins"] = any(term.scenario != step.after for term in step.measure.terms)
     parts, lesson_card = Parts(step.show, step.then_show), html.Div(card, className="lesson")
     return workbench(step.before, parts, opening, lesson_card)
 
