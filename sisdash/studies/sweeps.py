@@ -47,7 +47,7 @@ def _steady_sweep(
     s: Scenario, points: dict[float, Scenario], x: Sequence[float], x_label: str, ask: Ask
 ) -> Report:
     """Four plots: steady ρ and F_II(1), then each closure's relative error in them."""
-    error_label = "closure / simulation − 1 (%)"
+    error_label = "relative error (%)"
     plots = [
         Plot("Prevalence", x_label, traces.PREVALENCE),
         Plot("Neighbour correlation", x_label, "steady F_II(1)"),

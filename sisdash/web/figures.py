@@ -149,6 +149,7 @@ def _parts(trace: Trace, point_size: float) -> list[Json]:
             text = {
                 "text": [base["name"]],
                 "textposition": f"middle {trace.label_side}",
+                "textfont": {"size": 11},
                 "cliponaxis": False,
             }
             return [base | text | {"mode": "markers+text", "marker": marker | {"size": 10}}]
@@ -189,7 +190,7 @@ def _dots(trace: Trace, marker: Json) -> Json:
     if trace.z is None:
         return marker | {"size": 3}
     scale = {"colorscale": _DIVERGING, "cmin": -0.5, "cmax": 0.5, "colorbar": _colour_bar(trace)}
-    return marker | scale | {"color": _numbers(trace.z), "size": 5.5}
+    return marker | scale | {"color": _numbers(trace.z), "size": 4.5}
 
 
 def _points(trace: Trace, base: Json, marker: Json) -> Json:

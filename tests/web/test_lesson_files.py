@@ -32,6 +32,13 @@ def test_a_teachers_own_lesson_is_listed_and_marked(tmp_path, monkeypatch, encod
         assert verdict["marking"].startswith(mark)
 
 
+def test_a_word_processors_spaces_and_dashes_read_the_same(tmp_path):
+    typeset = EXAMPLE.replace(": ", ":\u00a0").replace("prevalence - ", "prevalence – ")
+    for name, text in (("1-same.yaml", EXAMPLE), ("2-same.yaml", typeset)):
+        (tmp_path / name).write_text(text, "utf-8")
+    assert read_lesson(tmp_path / "1-same.yaml") == read_lesson(tmp_path / "2-same.yaml")
+
+
 def test_the_engine_overrules_a_wrong_answer_in_the_file(tmp_path, monkeypatch):
     monkeypatch.setenv("SISDASH_LESSONS", str(tmp_path))
     (tmp_path / "wrong.yaml").write_text(EXAMPLE.replace("answer: 2", "answer: 1"), "utf-8")

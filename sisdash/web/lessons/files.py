@@ -138,7 +138,7 @@ def _decoded(data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise ValueError(f"line {line}: the text is not UTF-8; save the file as UTF-8.") from None
-    text = text.rstrip("\x1a\x00 \t\r\n")
+    text = text.replace("\u00a0", " ").rstrip("\x1a\x00 \t\r\n")
     if control := yaml.reader.Reader.NON_PRINTABLE.search(text):
         line = text[: control.start()].count("\n") + 1
         raise ValueError(f"line {line}: {shown(control[0])} is not text; save the file as UTF-8.")

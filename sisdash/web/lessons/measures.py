@@ -89,7 +89,7 @@ class Measure:
 
 
 def parse_measure(text: str, before: Scenario, after: Scenario) -> Measure:
-    pieces = re.split(r"\s+[-/]\s+", text.strip().lower())
+    pieces = re.split(r"\s+[-–−/]\s+", text.strip().lower())
     matches = [match for piece in pieces if (match := _TERM.fullmatch(piece))]
     if len(pieces) > 2 or len(matches) < len(pieces):
         raise InputError("measure", text, _ALLOWED)

@@ -1,0 +1,33 @@
+"""The manual's examples run, and its lists are the code's."""
+
+import re
+
+import pytest
+
+import sisdash
+from sisdash.closures.registry import CLOSURES
+from sisdash.studies.links import KEYS
+from tests.servers import ROOT
+
+
+def page(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+def test_the_python_example_runs():
+    [example], names = re.findall(r"```python\n(.*?)```", page("docs/python.md"), re.S), {}
+    exec(example, names)
+    assert names["model"].threshold() == pytest.approx(0.366, abs=0.005)
+
+
+def test_every_name_key_and_setting_is_documented():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "sisdash").rglob("*.py"))
+    for name, wanted in (
+        (
+            "docs/python.md",
+            [*(f"sisdash.{n}(" for n in sisdash.__all__), *(f"`{c}`" for c in CLOSURES)],
+        ),
+        ("docs/explore.md", [f"`{key}`" for key in KEYS]),
+        ("docs/hosting.md", re.findall(r"SISDASH_[A-Z_]+", source)),
+    ):
+        assert [words for words in wanted if words not in page(name)] == []
