@@ -198,4 +198,4 @@ def _to_log_axis(plot: Plot) -> None:
     plot.y_label, plot.log_y = "F_II(ℓ) − 1", True
     for trace in plot.traces:
         traces.keep_excess_over_one(trace)
-    plot.notes.append("Values that cannot be told from 1 are left out.")
+    plot.notes.append("Values below 1, or too near 1 to tell, have no place on this axis.")

@@ -33,7 +33,7 @@ def _network_line(s: Scenario) -> str:
         return f"net = sisdash.network({arguments})"
     if s.network.name == KARATE and not s.p:
         return "import networkx\n\nnet = sisdash.from_networkx(networkx.karate_club_graph())"
-    return f'net = sisdash.read_network("{NETWORK_FILE}")  # from Export, "Network"'
+    return _FROM_FILE
 
 
 def script(found: Exploration) -> str:
@@ -79,6 +79,11 @@ def script(found: Exploration) -> str:
         ]
     return "\n".join(lines) + "\n"
 
+
+_FROM_FILE = f"""try:
+    net = sisdash.read_network("{NETWORK_FILE}")
+except FileNotFoundError:
+    raise SystemExit("Save {NETWORK_FILE} here first: Export, then Network.") from None"""
 
 _CLOSURES = """
 

@@ -88,16 +88,21 @@ def over_rewiring_and_rate(s: Scenario, ask: Ask) -> Report:
     ).round(1)
     lams = tuple(float(f"{spreading / scale:.6g}") for spreading in spreadings)
     values = np.full((2, len(points), len(lams)), np.nan)
+    is_blank = np.zeros(values.shape, dtype=bool)
     for row, point in enumerate(points.values()):
         runs = RelaxationRuns(
             topology=point.topology, seed=s.seed, runs=s.runs, lams=lams, rho0=s.rho0
         )
         if found := ask(runs):
             values[:, row] = found.time, found.correlation.mean - 1
+            is_blank[:, row] = ~(values[:, row] > 0)
     links = [to_link(point, lam=lam, view=("fii",)) for point in points.values() for lam in lams]
     logarithms = np.log(np.where(values > 0, values, np.nan))
     for plot, label, z in zip(plots, ("ln τ", "ln(F_II(1) − 1)"), logarithms, strict=True):
         plot.traces.append(
             Trace(label, spreadings, np.arange(len(points)), kind="heat", z=z, links=links)
         )
+    for plot, blanks in zip(plots, is_blank, strict=True):
+        if blanks.any():
+            plot.notes.append("In a blank cell a run died out, or noise hid the value: raise N.")
     return Report(plots)

@@ -11,6 +11,7 @@ from sisdash.studies.sampling import SteadyShells
 
 # A closure is called best only if it leads by this many standard errors of the simulation.
 _LEAD = 2
+_TOO_CLOSE = "too close to call"
 
 
 @dataclass(frozen=True)
@@ -59,15 +60,18 @@ def scoreboard(found: Exploration) -> Scoreboard:
     best_steady = None
     if steady and steady.runs >= 4 and not steady.is_drifting:
         best_steady = clear_winner({r.name: r.steady_error for r in scores}, steady.error)
-    best_invasion = None
-    if paths and paths.runs >= 4:
+    best_invasion, undecided = None, _TOO_CLOSE
+    # Closures know nothing of chance extinction, so the one that predicts least would win by it.
+    if paths and steady and steady.prevalence * paths.died / paths.runs > simulation.invasion_error:
+        undecided = "no verdict, since runs died out by chance"
+    elif paths and steady and paths.runs >= 4:
         errors = {score.name: score.invasion_error for score in scores}
         best_invasion = clear_winner(errors, simulation.invasion_error)
     verdicts = [
-        f"{aspect}: {CLOSURES[name].title if name else 'too close to call'}."
-        for aspect, name in (
-            ("Best in the steady state", best_steady),
-            ("Over the invasion", best_invasion),
+        f"{aspect}: {CLOSURES[name].title if name else otherwise}."
+        for aspect, name, otherwise in (
+            ("Best in the steady state", best_steady, _TOO_CLOSE),
+            ("Over the invasion", best_invasion, undecided),
         )
     ]
     verdict = " ".join(verdicts) if steady and paths and len(scores) > 1 else ""

@@ -32,6 +32,9 @@ def against_degree(s: Scenario, ask: Ask) -> Report:
     report = _steady_sweep(s, points, list(points), "degree k₀", ask)
     for plot in report.plots:
         plot.log_x = (3, 4, 6, 10, 20, 50)
+    if missing := [k0 for k0 in DEGREES if k0 not in points]:
+        reason = " ".join(revise(s, {"k0": str(missing[0])})[1].values())
+        report.plots[0].notes.append(f"Left out: k₀ = {', '.join(map(str, missing))}. {reason}")
     return report
 
 
@@ -86,7 +89,18 @@ def _steady_sweep(
         plot.marks.append(Mark("", 0, is_horizontal=True))
     if is_drifting.any():
         plots[0].notes.append("Hollow points were still drifting down.")
+    _explain_extinction(plots, mean[0])
     return Report(plots, table)
+
+
+def _explain_extinction(plots: list[Plot], prevalence: np.ndarray) -> None:
+    if not (prevalence == 0).any():
+        return
+    where = "everywhere" if (prevalence == 0).all() else "at the missing points"
+    for plot in plots[1:]:
+        plot.notes.append(f"The simulated epidemic died out {where}: raise λ above the threshold.")
+    if not any(np.nanmax(floats(trace.y), initial=0) > 0 for trace in plots[0].traces):
+        plots[0].y_range = (-0.03, 1)
 
 
 def _predicted(name: str, points: dict[float, Scenario], plot: Plot, ask: Ask) -> np.ndarray:

@@ -175,3 +175,16 @@ def test_degenerate_uploads_are_explained_not_crashed(client, ask, edges):
     assert "unexpectedly" not in str(answer["texts"])
     assert "Simulation" in [trace["name"] for trace in answer["figures"]["prevalence"]["data"]]
     assert client.get("/live/scene", query_string={"link": f"network={name}"}).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("page", "link", "part", "words"),
+    [
+        ("study=rewiring", "p=0&n=900&lam=0.2", "plot-1-notes", "died out everywhere"),
+        ("study=degree", "n=501&closures=pair&runs=2", "plot-0-notes", "Left out: k₀ = 3, 5"),
+        ("study=relaxation", "p=0&n=100&runs=2", "plot-1-notes", "blank cell"),
+        ("", "network=karate", "verdict", "no verdict, since runs died out by chance"),
+    ],
+)
+def test_what_is_missing_is_explained(ask, page, link, part, words):
+    assert words in finished(ask, page=page, link=link)["texts"][part]
