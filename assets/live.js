@@ -25,7 +25,8 @@
 
   const lastFrame = () => frames.length - 1;
   const isExtinct = (frame) => frame.every((byte) => byte === 0);
-  const hasEnded = () => frames.length > 0 && (isExtinct(frames.at(-1)) || lastFrame() * stage.scene.frame_time >= LAST_TIME);
+  const hasEnded = () => stage && frames.length > 0 && (isExtinct(frames.at(-1)) || lastFrame() * stage.scene.frame_time >= LAST_TIME);
+  const isAtEnd = () => hasEnded() && position >= lastFrame();
 
   function setUp() {
     const menu = (choices, value) => Object.assign(make("select", {}, ...choices.map((pair) => new Option(...pair))), { value });
@@ -71,9 +72,11 @@
 
   function setPlaying(value) {
     isPlaying = value;
-    byId("live-play").textContent = isPlaying ? "Pause" : "Play";
+    labelPlay();
     wake();
   }
+
+  const labelPlay = () => write("live-play", isAtEnd() ? "Replay" : isPlaying ? "Pause" : "Play");
 
   function wake() {
     if (!isScheduled) requestAnimationFrame(tick);
@@ -94,7 +97,8 @@
     const wanted = position + (isPlaying ? perSecond : 0);
     if (wanted > lastFrame() && !hasEnded()) fetchFrames();
     if (frames.length) paint();
-    if (isPlaying && !(hasEnded() && position >= lastFrame())) {
+    labelPlay();
+    if (isPlaying && !isAtEnd()) {
       lastTick = now;
       wake();
     }
@@ -111,7 +115,7 @@
     write("live-key", KEYS[inputs.colour.value]);
     const [drawn, all] = [stage.shortcuts.length / 2, stage.shortcutCount];
     const lines = all ? ` Blue: ${drawn < all ? `${drawn} of ` : ""}${all} shortcuts.` : "";
-    write("live-notes", `Shown: ${stage.scene.caption}.${lines}`);
+    write("live-notes", `Shown: ${stage.scene.caption}.${lines} ${stage.scene.start_note}`.trim());
   }
 
   // `read` gives the change to make, which is dropped if the scenario has moved on meanwhile.
@@ -162,17 +166,21 @@
       if (!byId("live-canvas")) return;
       if (!inputs) setUp();
       const differs = (...keys) => valuesOf(link, keys) !== valuesOf(newLink, keys);
-      const newSceneKey = valuesOf(newLink, ["network", "k0", "p", "lattice", "n", "seed"]);
+      const newSceneKey = valuesOf(newLink, ["network", "k0", "p", "lattice", "n", "seed", "rho0"]);
       if (newSceneKey !== sceneKey) [stage, sceneKey, take] = [null, newSceneKey, 0];
       const hasDied = frames.length > 0 && isExtinct(frames[Math.min(Math.floor(position), lastFrame())]);
       // A new rate takes over mid-run: what has been seen stays, and the rest is simulated again.
-      if (!stage || differs("rho0")) keepFrames(0);
+      if (!stage) keepFrames(0);
       else if (differs("lam", "dt")) keepFrames(hasDied ? 0 : Math.floor(position) + 1);
       link = newLink;
     },
   };
 
-  actions.play = () => setPlaying(!isPlaying);
+  actions.play = () => {
+    const isReplay = isAtEnd();
+    if (isReplay) position = 0;
+    setPlaying(isReplay || !isPlaying);
+  };
   actions.step = () => {
     position = Math.min(Math.floor(position) + 2, lastFrame() + (hasEnded() ? 0 : 2));
     setPlaying(false);

@@ -5,6 +5,7 @@
   const DARK = { "#1c2430": "#e6eaf0", "#e3e7ed": "#303947", "#ffffff": "#1a202a" };
   const PINNED = "#98a1ad";
   const PROJECTOR_SCALE = 1.35;
+  const DOUBLE_CLICK_WAIT = 650; // milliseconds; a little over doubleClickDelay in figures.py
 
   const figures = {};
   const drawn = {};
@@ -91,23 +92,30 @@
     Plotly.downloadImage({ data: current, layout }, { format, filename: `sisdash-${id}`, ...size });
   };
 
-  // Plotly reports clicks only near a point, and a double click must still just reset the zoom.
-  let clickTimer;
-  let lastClick = 0;
+  function isZoomed(graph) {
+    const given = figures[graph.closest(".graph").id].layout;
+    const hasMoved = (axis) => String(graph.layout[axis].range) !== String(given[axis].range);
+    return ["xaxis", "yaxis"].some((axis) => !graph.layout[axis].autorange && hasMoved(axis));
+  }
+
+  // Plotly reports clicks only near a point. On a zoomed plot a click waits, since a double click
+  // must only reset the zoom.
+  let clickTimer = null;
   document.addEventListener("click", (event) => {
     if (!event.target.matches?.(".nsewdrag")) return;
+    if (clickTimer) return void (clickTimer = clearTimeout(clickTimer));
     const graph = event.target.closest(".js-plotly-plot");
+    if (!figures[graph.closest(".graph").id]) return;
     const box = event.target.getBoundingClientRect();
     const link = graph._hoverdata?.[0]?.customdata;
-    const isSecond = event.timeStamp - lastClick < 300;
-    lastClick = event.timeStamp;
-    clearTimeout(clickTimer);
-    if (isSecond) return;
     const [low, high] = graph.layout.xaxis.range;
     const x = low + ((high - low) * (event.clientX - box.left)) / box.width;
-    clickTimer = setTimeout(() => {
+    const act = () => {
+      clickTimer = null;
       if (graph.closest("#prevalence")) sisdash.session.edit("inverse-lam", x);
       else if (link) location.assign(`./?${link}`);
-    }, 300);
+    };
+    if (isZoomed(graph)) clickTimer = setTimeout(act, DOUBLE_CLICK_WAIT);
+    else act();
   });
 })();

@@ -3,13 +3,14 @@
   const { actions, byId, write } = sisdash;
   const MAX_EDITS = 40;
   const PATIENCE = 4000; // milliseconds without an answer before asking again
+  const NUMBER = /^[-−+]?(\d+[.,]?\d*|[.,]\d+)(\s*\/\s*(?=.*[1-9])(\d+[.,]?\d*|[.,]\d+))?\s*%?$/;
 
   const session = (sisdash.session = { link: "", shownLink: "", page: "", guess: null });
   let opening = {};
   let edits = []; // made, but not yet answered
   let sent = null; // the request in flight
   let serial = 0;
-  let shown = {}; // each control's properties, as last set or reported
+  let generated = ""; // the last link without a loaded network, to come back to
   let last = {};
   let isStopped = false;
   let failures = 0;
@@ -34,6 +35,7 @@
   }
 
   session.edit = (control, value) => {
+    if (control === "network" && !value) [control, value] = ["generated", generated];
     // Of a run of moves of one control only the last counts, unless it has already been sent.
     const unsent = edits.length - (sent?.edits.length ?? 0);
     if (unsent > 0 && edits.at(-1)[0] === control) edits.pop();
@@ -61,7 +63,7 @@
       for (const [id, text] of Object.entries(answer.texts)) write(id, text);
     }
     if (edits.length) return send(false);
-    if (answer.controls) showControls(answer, wasEdited);
+    if (answer.controls) showScenario(answer, wasEdited);
     goOn();
   }
 
@@ -84,35 +86,18 @@
     return last.is_busy ? `Server busy: simulating slowly, ${share}` : `Simulating, ${share}`;
   }
 
-  function showControls({ controls, captions, problems }, wasEdited) {
+  function showScenario(answer, wasEdited) {
     if (opening.owns_address) {
       history.replaceState(null, "", "?" + [session.page, session.link].filter(Boolean).join("&"));
+      sisdash.rememberAddress();
     }
-    for (const [id, properties] of Object.entries(controls)) {
-      const known = (shown[id] ??= {});
-      const isNew = ([name, value]) => JSON.stringify(value) !== JSON.stringify(known[name]);
-      const changed = Object.fromEntries(Object.entries(properties).filter(isNew));
-      Object.assign(known, changed);
-      if (Object.keys(changed).length && byId(id)) dash_clientside.set_props(id, changed);
-    }
-    for (const [id, text] of Object.entries(captions)) write(id, text);
-    showProblems(problems, wasEdited);
-    byId("workbench").classList.toggle("has-own-network", Boolean(controls.network.value));
+    const { network } = answer.controls;
+    if (!network.value) generated = session.shownLink;
+    for (const [id, href] of Object.entries(answer.tabs)) byId(id)?.setAttribute("href", href);
+    sisdash.upload.follow(network, answer.problems.network);
+    sisdash.controls.show(answer, wasEdited || !answer.is_gone);
+    byId("workbench").classList.toggle("has-own-network", Boolean(network.value));
     sisdash.live.follow(session.shownLink);
-  }
-
-  function showProblems(problems, wasEdited) {
-    const boxes = [...document.querySelectorAll(".sidebar .problem")];
-    const strays = [];
-    for (const box of boxes) write(box.id, "");
-    for (const [key, text] of Object.entries(problems)) {
-      const box = byId(`${key}-problem`);
-      if (!box || key === "link" || box.closest(".absent")) strays.push(text);
-      else write(box.id, text);
-      box?.closest("details")?.setAttribute("open", "");
-    }
-    write("link-problem", strays.join(" "));
-    if (!last.is_gone || wasEdited) boxes.find((box) => box.textContent)?.scrollIntoView({ block: "nearest" });
   }
 
   window.dash_clientside = Object.assign(window.dash_clientside ?? {}, {
@@ -120,18 +105,14 @@
       open(data) {
         opening = data;
         Object.assign(session, { link: data.link, page: data.page });
-        shown = structuredClone(data.controls ?? {});
+        sisdash.controls.start(data.controls);
         later(() => send(false), 0);
         return dash_clientside.no_update;
       },
       receive: (answer) => void receive(answer),
       change() {
         for (const { prop_id: property, value } of dash_clientside.callback_context.triggered) {
-          const id = property.replace(/\.value$/, "");
-          const known = shown[id];
-          if (!known || JSON.stringify(known.value) === JSON.stringify(value)) continue;
-          known.value = value;
-          session.edit(id, value);
+          sisdash.controls.changed(property.replace(/\.value$/, ""), value);
         }
       },
     },
@@ -148,7 +129,7 @@
   actions.reveal = (button) => {
     const guess = document.querySelector("#guess input:checked, input#guess")?.value.trim();
     if (!guess) return write("marking", "Make a prediction first.");
-    if (byId("guess").matches("input") && !/^[-−+]?[\d.,/]+\s*%?$/.test(guess)) {
+    if (byId("guess").matches("input") && !NUMBER.test(guess)) {
       return write("marking", `“${guess}” is not a number; type one such as 0.25.`);
     }
     for (const input of [button, ...document.querySelectorAll(".question input")]) input.disabled = true;
@@ -159,4 +140,9 @@
     [edits, isStopped] = [[], false];
     send(false);
   };
+  document.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !event.target.matches?.(".question input")) return;
+    event.preventDefault(); // or the same press would follow the link that gets the focus
+    actions.reveal(byId("reveal"));
+  });
 })();

@@ -1,4 +1,4 @@
-// The header's tools: projector mode, the link and its QR code, downloads and printing.
+// The header: its menu, projector mode, the link and its QR code, downloads and printing.
 (() => {
   const { actions, address, byId, make, write } = sisdash;
 
@@ -8,18 +8,29 @@
     sisdash.plots.redraw();
   }
 
-  // Storage is refused in some private windows; the switch then lasts for one page.
-  function stored(value) {
+  // Storage is refused in some private windows; a value then lasts for one page.
+  function stored(key, value) {
     try {
-      if (value !== undefined) sessionStorage.setItem("projector", value);
-      return sessionStorage.getItem("projector") === "true";
+      if (value !== undefined) sessionStorage.setItem(key, value);
+      return sessionStorage.getItem(key);
     } catch {
-      return Boolean(value);
+      return null;
     }
   }
 
-  setProjector(stored());
-  actions.projector = (button) => setProjector(stored(button.getAttribute("aria-pressed") !== "true"));
+  setProjector(stored("projector") === "true");
+  actions.projector = (button) => {
+    const isOn = button.getAttribute("aria-pressed") !== "true";
+    stored("projector", isOn);
+    setProjector(isOn);
+  };
+
+  // The menu leads back to a page as it was left; the logo leads to a fresh start.
+  sisdash.rememberAddress = () => stored(location.pathname, location.search);
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest?.(".top nav a");
+    if (link) link.search = stored(link.pathname) ?? "";
+  });
 
   // Over plain http there is no navigator.clipboard, but the older command still works.
   function copyBySelection(text) {

@@ -4,6 +4,9 @@
   const MAX_MEGABYTES = 20; // the server checks too; this spares the wait for a refusal
   const picker = make("input", { type: "file", hidden: true, onchange: () => read(picker.files[0]) });
   let latest = 0;
+  let shownNetwork = "";
+  let fileOption = null; // the menu keeps the last file while another network is shown
+  let justRead = null; // its network has been asked for, but not yet answered
 
   document.body.append(picker);
   actions.upload = () => {
@@ -36,9 +39,25 @@
     // A choice that is refused keeps its table, so that another can be made.
     show(file, { ...result, preview: result.preview ?? read.previews.get(file) });
     if (result.preview) read.previews.set(file, result.preview);
-    if (result.network) sisdash.session.edit("network", result.network);
+    if (!result.network) return;
+    justRead = result.network;
+    sisdash.session.edit("network", result.network);
   }
   read.previews = new WeakMap();
+
+  sisdash.upload = {
+    // `menu` is the server's, which knows only of the network on screen.
+    follow(menu, problem) {
+      const card = byId("reading");
+      if (!card) return;
+      const own = menu.options.find((option) => option.label === "your file");
+      fileOption = justRead ? { label: "your file", value: justRead } : (own ?? fileOption);
+      if (fileOption && !own) menu.options.push(fileOption);
+      if (justRead && problem) card.children[1].after(make("p", { className: "problem" }, `It is not shown yet: ${problem}`));
+      else if (!justRead && menu.value !== shownNetwork) card.hidden = true;
+      [shownNetwork, justRead] = [menu.value, null];
+    },
+  };
 
   function show(file, { error, summary, cautions = [], notes = [], preview }) {
     const close = make("button", { type: "button", className: "end" }, "Close");

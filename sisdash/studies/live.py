@@ -86,9 +86,13 @@ def _placed(lattice: str, n: int, side: int) -> Floats:
     return np.column_stack([cell % side, cell // side]) + within[member]
 
 
-def first_state(s: Scenario, net: Network, take: int) -> one_rate.States:
+def start_share(s: Scenario, net: Network) -> float:
     """A reduced network starts with at least 5%, or most of its runs would die at once."""
-    share = s.rho0 if net.n >= s.topology.n * 0.9 or net.n > 2000 else max(s.rho0, 0.05)
+    return s.rho0 if net.n >= s.topology.n * 0.9 or net.n > 2000 else max(s.rho0, 0.05)
+
+
+def first_state(s: Scenario, net: Network, take: int) -> one_rate.States:
+    share = start_share(s, net)
     chosen = generator(s.seed, "live start", take).permutation(net.n) < max(1, round(share * net.n))
     return chosen.view(np.uint8)
 

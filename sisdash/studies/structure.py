@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from sisdash.studies import sweeps
 from sisdash.studies.ladder import ladder
+from sisdash.studies.links import as_text, from_link, revise
 from sisdash.studies.plots import Report
 from sisdash.studies.relaxation import over_rewiring_and_rate
 from sisdash.studies.scenario import Scenario
@@ -73,3 +74,15 @@ STUDIES = {
         "p=0",
     ),
 }
+
+
+def carried_over(s: Scenario, current: Study, following: Study) -> Scenario:
+    """The following study's preset, with those of its settings that the user has changed."""
+    usual = from_link(current.preset)[0]
+    # The degree always comes along, since λ means little without it.
+    keys = {"k0", *following.settings}
+    changed = {key for key in keys if getattr(s, key) != getattr(usual, key)}
+    if s.spreading == usual.spreading:
+        changed.discard("lam")
+    edits = {key: as_text(getattr(s, key)) for key in changed}
+    return revise(from_link(following.preset)[0], edits)[0]

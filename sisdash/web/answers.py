@@ -10,12 +10,13 @@ from pydantic import BaseModel, Field, ValidationError
 
 from sisdash._checks import shown
 from sisdash.studies.lanes import Lanes
-from sisdash.studies.links import GONE, Problems, from_link, revise, to_link
+from sisdash.studies.links import GONE, Problems, from_link, link_values, revise, to_link
 from sisdash.studies.scenario import Scenario
 from sisdash.studies.tasks import Ask
 from sisdash.web import controls
 from sisdash.web.figures import Json, figure
 from sisdash.web.lessons.marking import verdict_for
+from sisdash.web.pages.structure import tab_addresses
 from sisdash.web.views import View, is_sweep, view_of
 
 MAX_EDITS = 40
@@ -65,7 +66,8 @@ def answer(data: Any, lanes: Lanes) -> Json:
         reply["shown_link"] = to_link(s)
         reply["link"] = request.link if reply["is_gone"] else reply["shown_link"]
         reply |= {"controls": controls.control_state(s), "captions": controls.captions(s)}
-        reply["problems"] = problems
+        reply |= {"problems": problems, "slider_stops": controls.slider_stops(s)}
+        reply["tabs"] = tab_addresses(link_values(request.page).get("study", ""), s)
     return reply
 
 

@@ -7,7 +7,7 @@ from dash import dcc, html
 from sisdash.closures.registry import CLOSURES, DISTANCES, LATTICES
 from sisdash.networks.lattices import lattices_of_degree
 from sisdash.studies import overlays
-from sisdash.studies.links import as_text
+from sisdash.studies.links import as_text, link_values
 from sisdash.studies.scenario import OVERLAYS, SPREADING, VIEWS, WHOLE_LIMITS, Scenario
 from sisdash.studies.uploads import KARATE
 from sisdash.web.figures import Json
@@ -126,6 +126,10 @@ def edits_for(control: str, value: Any, s: Scenario) -> dict[str, str]:
             return (
                 {"p": "1"} if value == "random" else {"lattice": as_text(value), "p": str(s.p % 1)}
             )
+        case "generated":  # back from a loaded network, to the link that was left for it
+            left = link_values(as_text(value))
+            kept = ("k0", "p", "lattice", "n", "lam")
+            return {"network": ""} | {key: left[key] for key in kept if key in left}
         case "new-sample":
             return {"seed": str((s.seed + 1) % 2**32)}
     return {control.removesuffix("-box"): as_text(value)}
@@ -156,6 +160,11 @@ def control_state(s: Scenario) -> dict[str, Json]:
     state["network"] = {"value": as_text(s.network), "options": sources}
     state["shells"] = {"value": s.shells}
     return state
+
+
+def slider_stops(s: Scenario) -> Json:
+    """What the browser needs to show the value of a slider that is still being dragged."""
+    return {"p": P_STOPS, "rate_scale": s.topology.rate_scale}
 
 
 def captions(s: Scenario) -> dict[str, str]:

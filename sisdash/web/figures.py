@@ -18,6 +18,7 @@ CONFIG: Any = {
     "showSendToCloud": False,
     "showTips": False,
     "doubleClick": "reset",
+    "doubleClickDelay": 500,
 }
 
 _FONT = "system-ui, -apple-system, Segoe UI, Roboto, sans-serif"

@@ -151,11 +151,13 @@ def _packed(nodes: np.ndarray) -> str:
 def _scene() -> dict[str, Any]:
     s = _scenario()
     scene = live.scene_of(live.drawn_topology(s.topology))
+    share = live.start_share(s, scene.net)
     return {
         "n": scene.net.n,
         "side": scene.side,
         "lattice": s.topology.lattice,
         "caption": scene.caption,
+        "start_note": f"So few nodes need a {share:.0%} start." if share > s.rho0 else "",
         "positions": None if scene.positions is None else scene.positions.round(3).tolist(),
         "edges": _packed(scene.net.edges()),
         "shortcuts": "" if scene.shortcuts is None else _packed(scene.shortcuts),

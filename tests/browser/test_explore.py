@@ -106,7 +106,7 @@ def test_a_click_on_the_prevalence_plot_sets_the_rate_and_zoom_survives(visit):
     visitor.page.wait_for_function(
         "document.querySelector('#prevalence .js-plotly-plot').layout.xaxis.range[0] > 1"
     )
-    visitor.page.wait_for_timeout(400)  # or the click would be the second of a double click
+    visitor.page.wait_for_timeout(700)  # or the click would be the second of a double click
     low, high = graph.evaluate("graph => graph.layout.xaxis.range")
     assert visitor.link()["lam"] == "0.425"
     box = graph.locator(".nsewdrag").bounding_box()

@@ -53,3 +53,22 @@ def test_the_teachers_sheet_has_every_answer(visit):
     page.emulate_media(media="print")
     expect(page.locator(".answer")).to_have_count(len(LESSONS["chance"].steps))
     expect(page.locator(".top")).to_be_hidden()
+
+
+def test_a_typo_can_be_mended_and_enter_reveals(visit):
+    name, number, step = next(
+        (lesson.name, number, step)
+        for lesson in LESSONS.values()
+        for number, step in enumerate(lesson.steps, start=1)
+        if not step.choices
+    )
+    visitor = visit(f"lessons?lesson={name}&step={number}").settled()
+    box, marking = visitor.page.locator("input#guess"), visitor.page.locator("#marking")
+    for typo in ("0.2.5", "..", "1/0"):
+        box.fill(typo)
+        box.press("Enter")
+        expect(marking).to_contain_text(f"“{typo}” is not a number")
+    box.fill(str(step.answer).replace(".", ","))
+    box.press("Enter")
+    expect(marking).to_contain_text("✓ Right.", timeout=90_000)
+    assert visitor.link()["step"] == str(number)

@@ -58,11 +58,21 @@ def test_the_rate_changes_mid_run_and_the_past_stays(visit):
     visitor.type("lam", "0.13")
     visitor.page.get_by_label("Speed").select_option("fast")
     expect(visitor.page.locator("#live-reading")).to_contain_text("died out", timeout=30_000)
+    expect(visitor.page.locator("#live-play")).to_have_text("Replay")
     start.fill("200")
     expect(visitor.page.locator("#live-reading")).to_contain_text("t = 10.0")
     assert reading(visitor)[1] > 45
     visitor.press("Restart")
     expect(visitor.page.locator("#live-reading")).to_contain_text("t = 0.0")
+
+
+def test_a_reduced_network_says_that_it_starts_with_more(visit):
+    visitor = visit().settled()
+    assert reading(visitor) == (0, 5)
+    assert "5% start" in visitor.text("#live-notes")
+    visitor.type("rho0", "0.4")
+    expect(visitor.page.locator("#live-reading")).to_contain_text("40.0% infected")
+    assert "start" not in visitor.text("#live-notes")
 
 
 def test_colourings_differ_and_a_click_shows_distance(visit):

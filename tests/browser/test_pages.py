@@ -50,6 +50,22 @@ def test_a_sweep_follows_the_users_settings_and_a_click_opens_explore(visit):
     assert visitor.reached(p=0.05, lam=0.5, n=2500).final("Pair") == pytest.approx(0.4, abs=1e-4)
 
 
+def test_settings_come_along_to_another_study_and_the_menu_leads_back(visit):
+    visitor = visit("structure?study=rewiring&n=400&closures=pair").settled()
+    expect(visitor.page.get_by_label("square", exact=True)).to_be_checked()
+    visitor.page.get_by_role("link", name="The ladder").click()
+    visitor.reached(study="ladder", n=400, p=0)
+    visitor.page.get_by_role("link", name="Explore", exact=True).click()
+    visitor.page.wait_for_selector("#invasion")
+    visitor.type("lam", "0.5")
+    visitor.reached(lam=0.5).page.get_by_role("link", name="Structure").click()
+    visitor.reached(study="ladder", n=400)
+    visitor.page.get_by_role("link", name="Explore", exact=True).click()
+    assert visitor.reached(lam=0.5).final("Pair") == pytest.approx(0.4, abs=1e-4)
+    visitor.page.get_by_role("link", name="sisdash").click()
+    visitor.reached(lam=0.425)
+
+
 def test_explore_completes_while_a_full_sweep_runs_in_another_tab(visit):
     sweep = visit("figures?figure=cluster-3&size=full")
     expect(sweep.page.locator("#status")).to_contain_text("Simulating")

@@ -79,3 +79,25 @@ def test_a_link_whose_network_is_gone_comes_back_with_the_file(visit, client, tm
         expect(visitor.page.locator("#p-caption")).to_have_text("your network, 41 nodes")
         assert visitor.reached(network=name, lam=2.5).text("#network-problem") == ""
         visitor.page.goto("about:blank")
+
+
+def test_the_menu_leads_back_to_the_file_and_to_the_generated_network(visit):
+    visitor = visit("?k0=6&p=0.1&lattice=cubic&n=1000&lam=0.3&closures=pair").settled()
+    before = visitor.link()
+    visitor.upload("ward.dat", CONTACTS)
+    name = uploaded(visitor).link()["network"]
+    visitor.page.get_by_label("karate club").check()
+    expect(visitor.reached(network="karate").page.locator("#reading")).to_be_hidden()
+    visitor.page.get_by_role("radio", name="your file").check()
+    visitor.reached(network=name).page.get_by_label("generated").check()
+    assert visitor.reached(k0=6).link() == before
+
+
+def test_a_file_that_does_not_fit_the_scenario_says_so_and_waits_in_the_menu(visit):
+    visitor = visit("?k0=6&lam=0.9&dt=1&n=500&closures=pair").settled()
+    visitor.upload("path.csv", b"source,target\na,b\nb,c\nc,d\n")
+    expect(visitor.page.locator("#reading")).to_contain_text("It is not shown yet")
+    visitor.type("dt", "0")
+    visitor.page.wait_for_function("!location.search.includes('dt=')")
+    visitor.page.get_by_role("radio", name="your file").check()
+    expect(visitor.page.locator("#p-caption")).to_have_text("your network, 4 nodes")

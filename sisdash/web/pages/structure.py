@@ -3,11 +3,22 @@
 from dash import html
 
 from sisdash._checks import InputError
-from sisdash.studies.links import from_link, link_values, without_keys
-from sisdash.studies.structure import STUDIES
+from sisdash.studies.links import from_link, link_values, to_link, without_keys
+from sisdash.studies.scenario import Scenario
+from sisdash.studies.structure import STUDIES, carried_over
 from sisdash.web import controls
 from sisdash.web.pages.report import report_parts
 from sisdash.web.widgets import Parts, attributes, engine
+
+
+def tab_addresses(current: str, s: Scenario) -> dict[str, str]:
+    """By the id of each tab; none on another page."""
+    if current not in STUDIES:
+        return {}
+    return {
+        f"tab-{name}": f"?study={name}&{to_link(carried_over(s, STUDIES[current], study))}"
+        for name, study in STUDIES.items()
+    }
 
 
 def layout(link: str) -> html.Div:
@@ -15,10 +26,13 @@ def layout(link: str) -> html.Div:
     name = asked.strip().lower() if asked.strip().lower() in STUDIES else "rewiring"
     study, page = STUDIES[name], f"study={name}"
     own = without_keys(link, "study", "network") or study.preset
+    if "p" not in study.settings:  # it sweeps p from the lattice, so the controls must name one
+        own = without_keys(own, "p") + "&p=0"
     s, _ = from_link(own)
     tabs = [
         html.A(
             other.title,
+            id=f"tab-{key}",
             href=f"?study={key}",
             **(attributes(aria_current="page") if key == name else {}),
         )
