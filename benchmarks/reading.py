@@ -1,4 +1,4 @@
-"""How reading time and peak memory grow from 10⁵ to 10⁶ edges: `python -m benchmarks.reading`."""
+"""How reading time and peak memory grow from 10⁵ to 10⁶ edges."""
 
 import time
 import tracemalloc
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from benchmarks.timing import Row
 from sisdash.networks.reading import read_bytes
 
 SIZES = (10**5, 10**6)
@@ -33,7 +34,7 @@ def sample_file(form: str, m: int) -> bytes:
     return (header.format(n=n, m=m) + "".join(rows)).encode()
 
 
-def seconds(data: bytes) -> float:
+def least_cpu_seconds(data: bytes) -> float:
     times = []
     for _ in range(3):
         start = time.process_time()
@@ -51,20 +52,13 @@ def peak_megabytes(data: bytes) -> float:
         tracemalloc.stop()
 
 
-def _ratios() -> Iterator[tuple[str, float, str]]:
+def measure() -> Iterator[Row]:
     for form in FORMATS:
         files = [sample_file(form, size) for size in SIZES]
-        for what, cost, unit in (("time", seconds, "s"), ("peak memory", peak_megabytes, "MB")):
+        for what, cost, unit in (
+            ("time", least_cpu_seconds, "s"),
+            ("peak memory", peak_megabytes, "MB"),
+        ):
             small, large = map(cost, files)
             label = f"Reading {what}, {form}, 10⁶ over 10⁵ edges ({large:.3g} / {small:.3g} {unit})"
             yield label, large / small, TARGET
-
-
-def measure() -> list[tuple[str, float, str]]:
-    """What was compared, the measured ratio and the target."""
-    return list(_ratios())
-
-
-if __name__ == "__main__":
-    for label, ratio, target in measure():
-        print(f"{label}: {ratio:.1f}; target: {target}")
