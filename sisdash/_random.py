@@ -1,6 +1,6 @@
 """Randomness: numpy generators own the seeds, and kernels count through SplitMix64 draws.
 
-A counter-based draw costs about a nanosecond inline, and a kernel can look ahead in it.
+A counter-based draw costs about a nanosecond inline, and needs no call out of the kernel.
 """
 
 import numpy as np

@@ -3,7 +3,7 @@
 Keep a list of the infected. Pick one: it recovers with probability 1/(1 + λk), else it tries a
 random neighbour, and nothing happens if that one is infected. Nodes are listed by degree
 class, each with a cap k within a factor of two of its degrees; a try beyond a node's own degree
-does nothing. A regular network has one class, and a loop of its own with no branches.
+does nothing. A regular network has one class, and a faster loop of its own.
 """
 
 from dataclasses import dataclass
@@ -21,8 +21,7 @@ States = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 Counts = NDArray[np.int64]
 
-_CHUNK, _AHEAD = 1024, 24
-_CACHED_ENDS = 300_000  # beyond this many edge ends, memory is slower than the arithmetic
+_CHUNK = 256
 
 
 class _Roster(NamedTuple):
@@ -30,12 +29,12 @@ class _Roster(NamedTuple):
 
     offsets: Ints
     neighbours: Ints
-    infected: States  # a spare last entry takes the writes of events that do nothing
+    infected: States
     class_of: States
     caps: Counts
     starts: Counts
     counts: Counts
-    members: NDArray[np.uint32]
+    members: NDArray[np.uint32]  # a spare last entry takes the writes of tries that do nothing
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ def _roster(net: Network, start: States) -> _Roster:
     return _Roster(
         net.offsets,
         net.neighbours,
-        np.append(start, np.uint8(1)),
+        start.astype(np.uint8),
         class_of,
         np.array(caps, np.int64),
         (np.cumsum(sizes) - sizes).astype(np.int64),
@@ -177,13 +176,18 @@ def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Ge
     During a block of m events at most `count + m − 1` nodes are infected. Picking among that
     many slots, some empty, makes the rate constant, so the block's duration is one gamma draw
     and no event needs a logarithm. If the block overruns, its earlier events are uniform in time.
+
+    A chunk of events is looked up first and applied afterwards. No look-up then waits for the
+    event before it, so the processor overlaps them; the few that went stale are done again.
     """
     _, neighbours, infected, _, caps, _, counts, members = roster
-    degree, count, n = np.uint64(caps[0]), counts[0], infected.size - 1
+    degree, count, n = np.uint64(caps[0]), counts[0], infected.size
     rate = 1 + lam * caps[0]
     recovery_below = np.uint64(2.0**63 / rate)
-    counter, is_large = new_counter(rng), neighbours.size > _CACHED_ENDS
-    draws = np.empty(_CHUNK + 3 * _AHEAD, np.uint64)
+    counter, draws = new_counter(rng), np.empty(_CHUNK, np.uint64)
+    picked, nodes = np.empty(_CHUNK, np.uint32), np.empty(_CHUNK, np.uint32)
+    entries, targets = np.empty(_CHUNK, np.uint64), np.empty(_CHUNK, np.uint32)
+    is_recovery = np.empty(_CHUNK, np.bool_)
     while count > 0 and left > 0:
         events = 1 + count // 32
         slots = np.uint64(min(count + events - 1, n))
@@ -193,28 +197,31 @@ def _advance_regular(roster: _Roster, lam: float, left: float, rng: np.random.Ge
         left -= duration
         for done in range(0, events, _CHUNK):
             chunk = min(_CHUNK, events - done)
-            fill_draws(draws, chunk + 3 * _AHEAD * is_large, counter)
+            fill_draws(draws, chunk, counter)
             counter += STRIDE * np.uint64(chunk)
             for event in range(chunk):
-                if is_large:  # ask now for what later events will most likely read
-                    prefetch(members, pick(draws[event + 3 * _AHEAD], slots)[0])
-                    slot, rest = pick(draws[event + 2 * _AHEAD], slots)
-                    prefetch(neighbours, members[slot] * degree + pick(rest, degree)[0])
-                    slot, rest = pick(draws[event + _AHEAD], slots)
-                    entry = members[slot] * degree + pick(rest, degree)[0]
-                    prefetch(infected, np.uint64(np.uint32(neighbours[entry])))
-                    prefetch(infected, np.uint64(members[slot]))
                 slot, rest = pick(draws[event], slots)
                 which, rest = pick(rest, degree)
-                node = members[slot]
-                target = np.uint32(neighbours[node * degree + which])
-                is_listed = slot < np.uint64(count)
-                is_recovery = rest >> np.uint64(1) < recovery_below
-                recovers = is_listed & is_recovery
-                infects = is_listed & ~is_recovery & (infected[target] == 0)
+                node, recovers = members[slot], rest >> np.uint64(1) < recovery_below
+                entry = (node * degree + which) * np.uint64(~recovers)  # a recovery needs none
+                picked[event], nodes[event], is_recovery[event] = slot, node, recovers
+                entries[event] = entry
+                prefetch(neighbours, entry)
+            for event in range(chunk):
+                target = targets[event] = np.uint32(neighbours[entries[event]])
+                prefetch(infected, np.uint64(target))
+            for event in range(chunk):
+                slot, recovers = np.uint64(picked[event]), is_recovery[event]
+                if slot >= np.uint64(count):
+                    continue
+                node, target = members[slot], targets[event]
+                if node != nodes[event]:
+                    which = pick(pick(draws[event], slots)[1], degree)[0]
+                    target = np.uint32(neighbours[node * degree + which])
+                infects = ~recovers & (infected[target] == 0)
                 last = members[np.uint64(count - 1)]
                 members[slot if recovers else np.uint64(count)] = last if recovers else target
-                infected[node if recovers else target if infects else np.uint32(n)] = ~recovers
+                infected[node if recovers else target] = ~recovers
                 count += np.int64(infects) - np.int64(recovers)
     counts[0] = count
     return left
