@@ -57,7 +57,7 @@ class Lane:
             if task.key not in self._jobs:
                 if len(self._jobs) >= _ROOM:
                     return None
-                self._jobs[task.key] = _Job(task, now + task.patience + min(3, steps_done))
+                self._jobs[task.key] = _Job(task, now + task.patience + 3 * min(3, steps_done))
             if self._threads < self._width:  # started late, since a thread does not survive a fork
                 self._threads += 1
                 threading.Thread(target=self._work, daemon=True).start()

@@ -6,6 +6,7 @@ A bad value is reported under its key and left out; everything else still applie
 import re
 from collections.abc import Mapping
 from dataclasses import fields, replace
+from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -61,6 +62,15 @@ def from_link(link: str) -> tuple[Scenario, Problems]:
     if len(link) > MAX_LINK_LENGTH:
         problem = f"The link has {len(link):,} characters; at most {MAX_LINK_LENGTH:,} are allowed."
         return _DEFAULT, {"link": problem}
+    values = link_values(link)
+    if values.get("network"):  # an upload can come and go, so the result is not kept
+        return from_values(values)
+    scenario, problems = _from_generated_link(link)
+    return scenario, dict(problems)
+
+
+@lru_cache(500)
+def _from_generated_link(link: str) -> tuple[Scenario, Problems]:
     return from_values(link_values(link))
 
 

@@ -22,6 +22,7 @@ from sisdash.studies.topology import Topology
 R = TypeVar("R")
 
 _EVENTS_PER_BATCH = 8e6
+_EVENTS_IN_FIRST_BATCH = 2e6  # so that even a crowded server can give everyone a start
 _TARGET_ERROR = 0.001  # in ρ
 
 
@@ -62,7 +63,8 @@ class Runs(Task[R]):
         least, most = (self.runs, self.runs) if self.runs else self.run_limits
         done = [] if so_far.memo is None else list(so_far.memo)
         cost = (1 if self.topology.is_regular and not self.dt else 4) * self.events_per_node()
-        size = int(np.clip(_EVENTS_PER_BATCH / (cost * self.topology.n), 1, 200))
+        events = _EVENTS_PER_BATCH if done else _EVENTS_IN_FIRST_BATCH
+        size = int(np.clip(events / (cost * self.topology.n), 1, 200))
         for index in range(len(done), min(most, len(done) + size)):
             topology = replace(self.topology, seed=self.topology.seed + index % self.networks)
             done.append(self.one_run(topology.build(), generator(self.seed, self.purpose, index)))
@@ -89,7 +91,7 @@ class SteadyRuns(Runs[SteadyPoints]):
 
     purpose = ensembles.STEADY
     run_limits = (6, 12)
-    patience = 2.0
+    patience = 6.0
 
     def events_per_node(self) -> float:
         if len(self.lams) > 1:
@@ -178,7 +180,7 @@ class CorrelationRuns(Runs[SteadyShells]):
 
     purpose = ensembles.CORRELATION
     run_limits = (12, 48)
-    patience = 1.0
+    patience = 3.0
 
     def events_per_node(self) -> float:
         return 200 * self.lam * self.topology.k0

@@ -4,6 +4,7 @@ A request after a change gets the instant closures and whatever is cached, at on
 request, a tick, also waits briefly for the next steps of the costly closures and simulations.
 """
 
+from contextlib import nullcontext
 from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
@@ -17,6 +18,7 @@ from sisdash.web import controls
 from sisdash.web.figures import Json, figure
 from sisdash.web.lessons.marking import verdict_for
 from sisdash.web.pages.structure import tab_addresses
+from sisdash.web.turns import turn
 from sisdash.web.views import View, is_sweep, view_of
 
 MAX_EDITS = 40
@@ -27,7 +29,7 @@ _SWEEP_SECONDS = 0.05
 class Request(BaseModel):
     """`link` is the last good scenario, and `edits` are (control, value) in the order made."""
 
-    serial: int = 0
+    serial: int = Field(0, ge=0, le=2**53)
     page: str = Field("", max_length=300)
     link: str = ""
     edits: list[tuple[str, Any]] = Field([], max_length=MAX_EDITS)
@@ -44,15 +46,25 @@ def answer(data: Any, lanes: Lanes) -> Json:
     except ValidationError as error:
         first = error.errors()[0]
         return {"refused": f"The request's {shown(first['loc'])} is not allowed: {first['msg']}."}
-    s, problems = _scenario(request)
-    sweep = is_sweep(request.page)
-    reply: Json = {"serial": request.serial, "is_busy": False}
-    view, ask = _study(request, s, _SWEEP_SECONDS if sweep else float("inf"))
-    if request.is_tick and ask.pending:
-        has_news, reply["is_busy"] = lanes.work_on(ask, request.simulate, sweep)
+    sweep, is_busy = is_sweep(request.page), False
+    with turn(can_wait=request.is_tick):
+        s, problems = _scenario(request)
+        view, ask = _study(request, s, _SWEEP_SECONDS if sweep else float("inf"))
+        if not (request.is_tick and ask.pending):
+            return _reply(request, s, problems, view, ask, is_busy)
+    has_news, is_busy = lanes.work_on(ask, request.simulate, sweep)
+    with turn(can_wait=True) if has_news else nullcontext():
         if has_news:
             view, ask = _study(request, s, 0)
-    reply |= {
+        return _reply(request, s, problems, view, ask, is_busy)
+
+
+def _reply(
+    request: Request, s: Scenario, problems: Problems, view: View, ask: Ask, is_busy: bool
+) -> Json:
+    reply: Json = {
+        "serial": request.serial,
+        "is_busy": is_busy,
         "share": ask.share,
         "batches": sum(held.steps for task, held in ask.seen.items() if task.kind == "simulation"),
         "awaits_closures": any(task.kind != "simulation" for task in ask.pending),

@@ -1,8 +1,11 @@
 """The sidebar: how each control looks, and what its value means for the Scenario."""
 
+import json
+from functools import lru_cache
 from typing import Any
 
 from dash import dcc, html
+from plotly.io.json import to_json_plotly
 
 from sisdash.closures.registry import CLOSURES, DISTANCES, LATTICES
 from sisdash.networks.lattices import lattices_of_degree
@@ -180,12 +183,14 @@ def captions(s: Scenario) -> dict[str, str]:
     }
 
 
+@lru_cache(1000)
 def _option(name: str, title: str, misfit: str, is_ticked: bool) -> Json:
     label = [html.Img(src=swatch(name), alt="", className="swatch"), html.Span(title)]
     label += [html.Small(misfit)] if misfit else []
     # One that is ticked stays enabled, so that it can be unticked.
     return {
-        "label": html.Span(label, className="option"),
+        # As plain data, since one component in an answer sends all of it down a slow encoder.
+        "label": json.loads(to_json_plotly(html.Span(label, className="option"))),
         "value": name,
         "disabled": bool(misfit) and not is_ticked,
     }

@@ -39,6 +39,12 @@ def test_a_word_processors_spaces_and_dashes_read_the_same(tmp_path):
     assert read_lesson(tmp_path / "1-same.yaml") == read_lesson(tmp_path / "2-same.yaml")
 
 
+def test_an_emoji_escaped_as_json_does_it_is_one_character(tmp_path):
+    escaped = re.sub(r"(?m)^title: .*", lambda _: r'title: "Germs \ud83e\udda0"', EXAMPLE)
+    (tmp_path / "mine.yaml").write_text(escaped, "utf-8")
+    assert read_lesson(tmp_path / "mine.yaml").title == "Germs 🦠"
+
+
 def test_the_engine_overrules_a_wrong_answer_in_the_file(tmp_path, monkeypatch):
     monkeypatch.setenv("SISDASH_LESSONS", str(tmp_path))
     (tmp_path / "wrong.yaml").write_text(EXAMPLE.replace("answer: 2", "answer: 1"), "utf-8")

@@ -167,7 +167,8 @@ def _fields(
 def _text(node: yaml.Node) -> str:
     if not isinstance(node, yaml.ScalarNode):
         raise _Fault(node, "expected text; put it in quotes if it holds a colon or a bracket.")
-    return node.value.strip()
+    # PyYAML leaves an escaped emoji as two halves, which no page could carry.
+    return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace").strip()
 
 
 def _items(node: yaml.Node) -> list[yaml.Node]:

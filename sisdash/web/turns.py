@@ -1,0 +1,32 @@
+"""Requests compute one at a time, and a change goes before a tick.
+
+Threads that compute together pass the interpreter lock back and forth at every call into numpy,
+which costs time and makes all of them finish late.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+# After this many seconds a request goes ahead anyway, so one slow request cannot block the rest.
+_LONGEST_WAIT = 0.5
+
+_turn = threading.Lock()
+_first_in_line = threading.Lock()
+
+
+@contextmanager
+def _holding(lock: "threading.Lock") -> Iterator[None]:
+    is_held = lock.acquire(timeout=_LONGEST_WAIT)
+    try:
+        yield
+    finally:
+        if is_held:
+            lock.release()
+
+
+@contextmanager
+def turn(can_wait: bool) -> Iterator[None]:
+    """Those that can wait queue among themselves first, so only one at a time competes."""
+    with _holding(_first_in_line if can_wait else threading.Lock()), _holding(_turn):
+        yield
