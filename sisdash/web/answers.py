@@ -4,7 +4,6 @@ A request after a change gets the instant closures and whatever is cached, at on
 request, a tick, also waits briefly for the next steps of the costly closures and simulations.
 """
 
-from contextlib import nullcontext
 from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
@@ -46,16 +45,17 @@ def answer(data: Any, lanes: Lanes) -> Json:
     except ValidationError as error:
         first = error.errors()[0]
         return {"refused": f"The request's {shown(first['loc'])} is not allowed: {first['msg']}."}
-    sweep, is_busy = is_sweep(request.page), False
+    sweep = is_sweep(request.page)
     with turn(can_wait=request.is_tick):
         s, problems = _scenario(request)
         view, ask = _study(request, s, _SWEEP_SECONDS if sweep else float("inf"))
         if not (request.is_tick and ask.pending):
-            return _reply(request, s, problems, view, ask, is_busy)
+            return _reply(request, s, problems, view, ask, is_busy=False)
     has_news, is_busy = lanes.work_on(ask, request.simulate, sweep)
-    with turn(can_wait=True) if has_news else nullcontext():
-        if has_news:
-            view, ask = _study(request, s, 0)
+    if not has_news:
+        return _reply(request, s, problems, view, ask, is_busy)
+    with turn(can_wait=True):
+        view, ask = _study(request, s, 0)
         return _reply(request, s, problems, view, ask, is_busy)
 
 

@@ -1,4 +1,4 @@
-"""Requests compute one at a time, and a change goes before a tick.
+"""Requests compute one at a time, and a change does not queue behind the waiting ticks.
 
 Threads that compute together pass the interpreter lock back and forth at every call into numpy,
 which costs time and makes all of them finish late.
@@ -6,7 +6,7 @@ which costs time and makes all of them finish late.
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 # After this many seconds a request goes ahead anyway, so one slow request cannot block the rest.
 _LONGEST_WAIT = 0.5
@@ -28,5 +28,5 @@ def _holding(lock: "threading.Lock") -> Iterator[None]:
 @contextmanager
 def turn(can_wait: bool) -> Iterator[None]:
     """Those that can wait queue among themselves first, so only one at a time competes."""
-    with _holding(_first_in_line if can_wait else threading.Lock()), _holding(_turn):
+    with _holding(_first_in_line) if can_wait else nullcontext(), _holding(_turn):
         yield
